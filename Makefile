@@ -15,6 +15,7 @@ $(VENV)/.installed: pyproject.toml envs/requirements.txt
 	$(VENV)/bin/python -m pip install --quiet uv
 	$(VENV)/bin/uv pip install --quiet --python $(VENV) --compile-bytecode \
 		--requirement envs/requirements.txt --editable .
+	$(VENV)/bin/python -m compileall -q workflow/neflow
 	touch $@
 
 $(VENV)/.developing: $(VENV)/.installed envs/requirements-dev.txt

@@ -16,11 +16,11 @@ dependencies:
   - pandas>=3.0
   - pillow>=10.3
   - pygments>=2.18
+  - pypdfium2>=4.30
   - python-calamine>=0.4
   - pyyaml>=6.0
   - salib>=1.5
   - scipy>=1.15
-  - snakemake-minimal>=9.27,<10
-  - statsmodels>=0.14
+  - snakemake-minimal>=9.27,<9.28
   - tqdm>=4.66
   - xlsxwriter>=3.2

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.cli import main
+from neflow.config.settings import resolve
 from neflow.simulation import simulate
 from neflow.simulation.standins.examples import SONGBIRD
 
@@ -60,3 +61,7 @@ def numbers(outcome):
     """The estimates alone, for comparing two readings of the same data."""
     columns = ["n_records", "lambda", "sigma2_dg", "ne_over_n", "ne", "generation_time_observed"]
     return outcome.table[columns].round(12).to_numpy().tolist()
+
+
+def change_settings(population, **changes):
+    population.settings = resolve(population.settings.as_values(), changes)

@@ -6,10 +6,12 @@ import math
 import numpy as np
 
 from neflow.config.settings import resolve
+from neflow.io.histories.formats import read_histories
 from neflow.recapture.formulas import parse
 from neflow.recapture.histories import Histories
 from neflow.recapture.model import build
 from neflow.recapture.selection import select
+from neflow.recapture.settings import RecaptureSettings
 from neflow.recapture.study import lay_out
 from neflow.seeds import generator
 
@@ -47,9 +49,13 @@ def model_of(data, ages=(0, 1, 2), periods=(), **texts):
     return build(lay_out(data, used, ages, periods), formulas)
 
 
+def read(paths, settings, names=()):
+    return read_histories(paths, settings.reading, settings.of(RecaptureSettings), names)
+
+
 def run(data, seed=1, **options):
     defaults = {"phi": [1], "p": [1], "replicates": 0}
-    settings = resolve({"recapture": defaults | options})["recapture"]
+    settings = resolve({"recapture": defaults | options}).of(RecaptureSettings)
     return select(data, settings, lambda *names: generator(seed, *names))
 
 

@@ -1,5 +1,6 @@
 """Small simulated studies, run through Snakemake."""
 
+import copy
 import os
 import re
 import shutil
@@ -53,6 +54,11 @@ class Study:
         (self.records / "example_simulated.csv").unlink()
         self.configure(defaults=QUICK | defaults)
 
+    def copy(self, folder):
+        other = copy.copy(self)
+        other.folder, other.records = shutil.copytree(self.folder, folder), folder / "data/records"
+        return other
+
     def configure(self, **changes):
         path = self.folder / "config/config.yaml"
         path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | changes))
@@ -64,9 +70,13 @@ class Study:
         return self.log
 
     @property
+    def jobs(self):
+        """The jobs of the last run, each as its rule and its subject."""
+        return set(re.findall(r"^\[\d+/\d+\] (.*)", self.log, re.MULTILINE))
+
+    @property
     def recomputed(self):
-        """The populations that had a job in the last run."""
-        return set(re.findall(r"wildcards: population=(\w+)", self.log))
+        return {job.split()[1] for job in self.jobs if job.startswith("estimate_population")}
 
     def table(self, name):
         return pd.read_csv(self.folder / f"results/tables/{name}.csv")

@@ -3,7 +3,7 @@
 import numpy as np
 from harness import Measure, cpu_seconds
 
-from neflow.genetics.abc.reference import Design, Prior, simulate_block
+from neflow.genetics.abc.reference import Prior, Simulations, simulate_block
 from neflow.genetics.abc.regression import fit_posterior
 
 ONESAMP_MS = 2.9  # a simulated population; its loci have only two alleles
@@ -12,7 +12,7 @@ ONESAMP_MS = 2.9  # a simulated population; its loci have only two alleles
 def timed(ne, log_uniform, loci, animals, simulations, snps=False):
     """Milliseconds a simulation, with its statistics, and the table."""
     prior = Prior(ne, log_uniform, generations=(2, 8), theta=(0.2, 30))
-    design = Design(prior, np.ones((loci, animals), bool), snps, simulations)
+    design = Simulations(prior, np.ones((loci, animals), bool), snps, simulations)
     rng, rows = np.random.default_rng(1), []
     seconds = cpu_seconds(
         lambda: rows.extend(simulate_block(design, b, rng) for b in design.blocks())

@@ -6,11 +6,11 @@ import pandas as pd
 from decision_examples import population_of
 from harness import Measure, cpu_seconds, peak_megabytes
 
-from neflow.analyses.decisions import analyse
-from neflow.analyses.decisions_pairs import Pairs
-from neflow.analyses.decisions_scenarios import add_scenarios
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.size import population_size
+from neflow.analyses.decisions.pairs import Pairs
+from neflow.analyses.decisions.run import analyse
+from neflow.analyses.decisions.scenarios import add_scenarios
+from neflow.analyses.shared.fitting import fit_population
+from neflow.analyses.shared.size import population_size
 from neflow.results import Result
 
 RECORDS = Path(__file__).parents[2] / "resources/moose/records_simulated.csv"

@@ -10,8 +10,8 @@ from genotype_examples import drifted, unrelated
 from harness import Measure, cpu_seconds, peak_megabytes, run_measured
 
 from neflow.genetics.ld import estimate_ld
-from neflow.io.genepop import write_genepop
-from neflow.io.genotypes import read_genotypes
+from neflow.io.genotypes.formats import read_genotypes
+from neflow.io.genotypes.genepop import write_genepop
 
 NEFLOW = Path(sys.executable).with_name("neflow")
 # NeEstimator's batch mode adds threshold 0 to any other, so 0 is the only one it runs alone.

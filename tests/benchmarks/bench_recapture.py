@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 from harness import Measure, cpu_seconds, peak_megabytes
-from recapture_truth import model_of
+from recapture_truth import model_of, read
 from scipy.optimize import approx_fprime, minimize
 
 from neflow.config.settings import resolve
-from neflow.io.histories import read_histories
 from neflow.recapture.likelihood import Likelihood, value_and_gradient
 from neflow.recapture.selection import select
+from neflow.recapture.settings import RecaptureSettings
 from neflow.seeds import generator
 
 STAND_IN = Path(__file__).parents[2] / "resources/chough/chough_histories_simulated.csv"
@@ -19,12 +19,12 @@ MODELS = {"phi": [1, "age", "age + period", "age * period"], "p": ["period", "ye
 
 def chough_selection():
     settings = resolve({"recapture": MODELS | {"periods": [2004]}})
-    histories, _ = read_histories([STAND_IN], settings)
-    select(histories, settings["recapture"], lambda *names: generator(1, *names))
+    histories, _ = read([STAND_IN], settings)
+    select(histories, settings.of(RecaptureSettings), lambda *names: generator(1, *names))
 
 
 def run(options):
-    histories, _ = read_histories([STAND_IN], resolve())
+    histories, _ = read([STAND_IN], resolve())
     model = model_of(histories, periods=(2004,), phi="age * period", p="year")
     theta, links = np.zeros(model.size), model.study.links
 

@@ -4,8 +4,8 @@ import numpy as np
 from harness import Measure, cpu_seconds, peak_megabytes
 from state_cases import dense, moose
 
-from neflow.analyses.fitting import model_from
-from neflow.analyses.states import count_population
+from neflow.analyses.shared.fitting import model_from
+from neflow.analyses.states.run import count_population
 from neflow.demography.state_models import FULL, NO_FACTOR, StateModel
 
 DRAWS, LOOPED = 50_000, 1000
@@ -40,5 +40,5 @@ def run(options):
     yield Measure("50,000 draws of four models", batched, "s")
     yield Measure("a loop over numpy.linalg.eig for two models, scaled from 1,000 draws", loop, "s")
     yield Measure("speed-up", loop / batched, "x", at_least=10)
-    code = "import state_cases as c, neflow.analyses.states as s; s.analyse(c.moose())"
+    code = "import state_cases as c, neflow.analyses.states.run as s; s.analyse(c.moose())"
     yield Measure("peak memory of the analysis", peak_megabytes(code), "MB", at_most=1000)

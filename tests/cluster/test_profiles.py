@@ -73,12 +73,16 @@ def log_of(job, study):
 
 def made_by(job, study):
     """The populations' results that a job made."""
-    pattern = r"output: results/work/populations/(\w+)/\w+/(\w+)\.pickle"
+    pattern = r"output: results/work/jobs/(\w+)/(\w+)\.pickle"
     return set(re.findall(pattern, log_of(job, study)))
 
 
 def main_steps(*populations):
-    return {(population, step) for population in populations for step in ("estimate", "advice")}
+    return {
+        (step, population)
+        for population in populations
+        for step in ("estimate_population", "advise_population")
+    }
 
 
 @pytest.fixture(scope="module")
@@ -120,7 +124,7 @@ def test_small_steps_share_a_job_or_stay_local(node, finished):
     jobs = node.jobs(finished)
     assert [job.state for job in jobs] == ["COMPLETED"] * 2
     assert sorted((made_by(job, finished) for job in jobs), key=len) == [
-        {("nesoy", "genetics")},
+        {("check_markers", "nesoy")},
         main_steps("indre_kvaroy", "aldra", "nesoy"),
     ]
 

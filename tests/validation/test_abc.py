@@ -6,23 +6,24 @@ import numpy as np
 import pytest
 from validation.abc_truth import sample_of
 
+from neflow.analyses.abc.settings import AbcSettings
 from neflow.config.settings import resolve
 from neflow.genetics.abc.observed import observe
-from neflow.genetics.abc.reference import Design, Prior, simulate_block
+from neflow.genetics.abc.reference import Prior, Simulations, simulate_block
 from neflow.genetics.abc.regression import fit_posterior
 from neflow.genetics.genotypes import Genotypes
 from neflow.seeds import generator
 
-DEFAULTS = resolve({})["abc"]
+DEFAULTS = resolve().of(AbcSettings)
 DIVERSITY = {"low": 0.9, "high": 6.0}  # theta; the low one gives the chough's heterozygosity
 SIZES = (25, 50, 100)
 
 
 @cache
 def reference(upper, simulations, log_uniform=True, snps=False, loci=12, gaps=0.0, monogamy=False):
-    prior = Prior((2, upper), log_uniform, DEFAULTS["generations"], DEFAULTS["theta"])
+    prior = Prior((2, upper), log_uniform, DEFAULTS.generations, DEFAULTS.theta)
     rng = generator(1, "reference")
-    design = Design(prior, rng.random((loci, 93)) >= gaps, snps, simulations, monogamy)
+    design = Simulations(prior, rng.random((loci, 93)) >= gaps, snps, simulations, monogamy)
     return design, np.concatenate([simulate_block(design, block, rng) for block in design.blocks()])
 
 
@@ -39,7 +40,7 @@ def assess(label, design, table, breeders, data):
         sizes = (2 * sample * design.typed.T[..., None]).astype(np.int16)  # in base pairs
         genotypes = Genotypes("", [""] * 93, [f"L{i}" for i in range(sample.shape[1])], sizes)
         statistics = observe(genotypes, "auto", 200, generator(1)).statistics
-        fit = fit_posterior(table, statistics, DEFAULTS["tolerance"], design.prior.ne)
+        fit = fit_posterior(table, statistics, DEFAULTS.tolerance, design.prior.ne)
         posteriors.append([*fit.quantiles, fit.misfit, any(fit.presses), statistics[4]])
     low, median, high, misfit, presses, heterozygosity = np.transpose(posteriors)
     ratio, coverage = np.median(median / truth), np.mean((low <= truth) & (truth <= high))
@@ -61,7 +62,7 @@ def test_a_small_table_recovers_ne(breeders):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("upper", [180, DEFAULTS["prior"][1]])
+@pytest.mark.parametrize("upper", [180, DEFAULTS.prior[1]])
 @pytest.mark.parametrize("diversity", DIVERSITY)
 @pytest.mark.parametrize("breeders", SIZES)
 def test_median_within_20_percent_and_coverage_of_90(breeders, diversity, upper):

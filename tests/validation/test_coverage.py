@@ -12,7 +12,7 @@ from validation.coverage_designs import Plan, census_coverage, coverage, plan_li
 from validation.life_histories import SPARROW
 from validation.outputs import publish
 
-from neflow.reporting.figures import style
+from neflow.drawing import style
 from neflow.simulation.standins import moose
 
 SEED = 6006

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from decision_examples import SPARROW, population_of
 
-from neflow.analyses.decisions import analyse
-from neflow.analyses.decisions_design import precision_of
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.size import population_size
+from neflow.analyses.decisions.design import precision_of
+from neflow.analyses.decisions.run import analyse
+from neflow.analyses.shared.fitting import fit_population
+from neflow.analyses.shared.size import population_size
 from neflow.demography.environment import demographic_variance, yearly_growth
 from neflow.demography.outlook import Futures, project_size
 from neflow.seeds import generator

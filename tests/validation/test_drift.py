@@ -12,11 +12,11 @@ import pytest
 from validation.life_histories import CHOUGH, IDEAL, MOOSE, SKEWED, SPARROW
 from validation.outputs import publish
 
+from neflow.demography.conventions import CONVENTIONS
 from neflow.demography.estimator import evaluate
 from neflow.demography.moments import observed_moments
 from neflow.demography.tally import count_distinct, tally_records
-from neflow.replication.conventions import CONVENTIONS
-from neflow.reporting.figures import style
+from neflow.drawing import style
 from neflow.seeds import generator
 from neflow.simulation import measure_drift, simulate
 

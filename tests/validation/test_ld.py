@@ -7,7 +7,7 @@ from genotype_examples import drifted, unrelated
 
 from neflow.genetics.ld import estimate_ld
 from neflow.genetics.markers import locus_table, pair_table
-from neflow.io.genotypes import read_genotypes
+from neflow.io.genotypes.formats import read_genotypes
 
 LIMITS = ["parametric_low", "parametric_high", "jackknife_low", "jackknife_high"]
 MARKERS = {"12 microsatellites": [8] * 12, "200 SNPs": [2] * 200}
@@ -75,7 +75,7 @@ def test_marker_tests_keep_their_size(replicates):
     rng = np.random.default_rng(1)
     samples = [unrelated(rng, 93, [5] * 12, missing=0.05) for _ in range(replicates)]
     for table in (locus_table, pair_table):
-        p = pd.concat([table(sample, 0.05, rng)["p"] for sample in samples])
+        p = pd.concat([pd.DataFrame(table(sample, 0.05, rng))["p"] for sample in samples])
         rate = (p <= 0.05).mean()
         print(f"\n{table.__name__}: {rate:.1%} of {len(p)} true hypotheses rejected at 5%")
         assert rate == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / len(p)))

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from state_cases import population
 
-from neflow.analyses.life_table import analyse
+from neflow.analyses.life_table.run import analyse
 from neflow.simulation import LifeHistory, Rates, measure_drift, simulate
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from validation.parentage_truth import marked, study
 
-from neflow.analyses.parentage import analyse
+from neflow.analyses.parentage.run import analyse
 
 SCENARIOS = {
     "baseline": {},

@@ -5,10 +5,11 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from field_files import change_settings
 from recapture_truth import histories, run, simulate
 
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.recapture import analyse
+from neflow.analyses.recapture.run import analyse
+from neflow.analyses.shared.fitting import fit_population
 from neflow.cli import main
 from neflow.config.settings import resolve
 from neflow.population import Population
@@ -110,7 +111,8 @@ def test_the_interval_of_the_ratio_covers_the_truth(tmp_path):
     path, rng, covered = tmp_path / "histories_simulated.csv", np.random.default_rng(3), []
     population = Population("a", "a", "a", settings, rates=rates, files={"histories": [path]})
     truth = fit_population(population).estimate.ne_over_n[0]
-    for settings["seed"] in range(400):
+    for seed in range(400):
+        change_settings(population, seed=seed)
         codes = simulate(rng, 100, 10, [0.3, 0.6, 0.8], 0.7, ages=3)
         pd.DataFrame(codes, columns=range(2001, 2011)).to_csv(path, index=False)
         row = analyse(population).tables["recapture_ratio"].iloc[0]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from state_cases import codes, population
 
-from neflow.analyses.repeatability import analyse
+from neflow.analyses.repeatability.run import analyse
 from neflow.simulation import LifeHistory, Rates, simulate
 
 BY_AGE = np.array([0.4, 0.8, 1.1, 1.3])

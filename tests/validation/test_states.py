@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from state_cases import codes, population
 
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.states import analyse
+from neflow.analyses.shared.fitting import fit_population
+from neflow.analyses.states.run import analyse
 from neflow.errors import EstimationError
 from neflow.simulation import LifeHistory, Rates, drop_alleles, measure_drift, simulate
 

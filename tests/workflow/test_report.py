@@ -11,8 +11,9 @@ import pytest
 from field_files import simulated_records, write
 from studies import QUICK, Study
 
-from neflow.digests import checksum
+from neflow.io.files import checksum
 from neflow.jobs.store import load
+from neflow.reporting.collection import Collection
 from neflow.reporting.page import report
 
 NAMES = ["=1+1", "<script>document.title='run'</script>", "../x", "a$b_c$", "Indre Kvarøy {x}"]
@@ -67,9 +68,8 @@ def test_names_stay_text_in_tables_workbook_and_paths(study):
     book = openpyxl.load_workbook(study.folder / "results/tables.xlsx")
     assert {cell.value for cell in book["populations"]["B"][1:]} == set(NAMES)
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
-    assert {f"{name}.csv" for name in book.sheetnames[1:]} == study.tables().keys() - {
-        "replication.csv"
-    }
+    filled = {name for name, data in study.tables().items() if data.count(b"\n") > 1}
+    assert {f"{name}.csv" for name in book.sheetnames[1:]} == filled | {"left_out.csv"}
     assert all(meaning.value for meaning in book["dictionary"]["D"])
     figures = [path.name for path in (study.folder / "results/figures").glob("[!.]*")]
     assert all(re.fullmatch(r"[a-z0-9_.]+-[a-z0-9_]+\.(png|pdf)", name) for name in figures)
@@ -77,8 +77,10 @@ def test_names_stay_text_in_tables_workbook_and_paths(study):
 
 
 def test_simulated_data_are_labelled_in_every_table_of_results(study):
-    for name in {file[:-4] for file in study.tables()} - {"files", "replication", "left_out"}:
-        assert set(study.table(name)["provenance"].dropna()) == {"simulated"}, name
+    for name in {file[:-4] for file in study.tables()} - {"files", "left_out"}:
+        assert study.table(name).empty or set(study.table(name)["provenance"].dropna()) == {
+            "simulated"
+        }, name
 
 
 def test_the_run_is_recorded(study):
@@ -121,7 +123,7 @@ def test_the_page(study, browser, width):
 
 
 def test_the_page_with_150_populations(study, browser, tmp_path):
-    collection = load(next((study.folder / "results/work/collected").iterdir()))
+    collection = load(study.folder / "results/work/jobs/collect_results.pickle", Collection)
     subject = next(each for each in collection.populations if each.stem == "a_b_c")
     collection.populations = [
         replace(subject, stem=f"p{i}", title=f"Island {i}") for i in range(150)

@@ -1,6 +1,7 @@
 """Only what changed is recomputed, and nothing is ever stale."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -27,9 +28,7 @@ def finished(tmp_path_factory):
 
 @pytest.fixture
 def study(finished, tmp_path):
-    copy = Study(tmp_path / "study")
-    shutil.copytree(finished.folder, copy.folder, dirs_exist_ok=True)
-    return copy
+    return finished.copy(tmp_path / "study")
 
 
 def assert_current(study, *flags):
@@ -73,14 +72,50 @@ def test_an_edited_row_with_its_old_timestamp_and_a_file_as_the_target(study):
     forget(study)
     study.run("results/tables/populations.csv")
     assert_current(study)
-    assert study.log.count("rule estimate_population") == 1
-
-
-def test_a_changed_setting(study):
-    study.configure(populations={"b": {"age_classes": 3}})
-    study.run("core")
     assert study.recomputed == {"b"}
+    assert "for 2 of 2 populations" in study.log and "The report is" not in study.log
+
+
+def test_settings_from_the_command_line_and_snakemakes_full_output(study):
+    changes = "populations={b: {age_classes: 3}}", "replication=false"
+    study.run("core", "--verbose", "--config", *changes)
+    assert re.findall(r"wildcards: population=(\w+)", study.log) == ["b"]
     assert study.table("classes").groupby("population").size().to_dict() == {"a": 4, "b": 6}
+
+
+def test_the_default_output_is_short(finished):
+    assert "results/work" not in finished.log and len(finished.log.splitlines()) < 50
+    assert finished.log.index("] write_report") < finished.log.index("The report is results/report")
+
+
+def test_harmed_files_are_made_again_and_the_users_are_kept(study, finished):
+    """The first job and the last are due here, and none between them."""
+    results = study.folder / "results"
+    (results / "figures/b-demography.pdf").unlink()
+    (results / "report.html").write_text("edited")
+    (results / "figures/map.png").write_text("mine")
+    study.run("core")
+    assert study.jobs == {"estimate_population b", "write_report", "core"}
+    for name in ("figures/b-demography.pdf", "report.html"):
+        assert (results / name).read_bytes() == (finished.folder / "results" / name).read_bytes()
+    assert (results / "figures/map.png").read_text() == "mine"
+    assert [path.read_text() for path in (results / "set_aside").iterdir()] == ["edited"]
+
+
+def test_snakemake_knows_every_table_and_figure(study):
+    study.run("results/tables/life_table.csv", "results/populations/a/elasticities.csv")
+    assert set(study.table("life_table")["population"]) == {"a", "b"} and not study.recomputed
+    known = {line.split("\t")[0] for line in study.run("--summary").splitlines()}
+    files = [path for path in study.folder.glob("results/[fpst]*/**/*.*") if path.is_file()]
+    assert len(files) > 70 and {str(path.relative_to(study.folder)) for path in files} <= known
+
+
+def test_touch_cannot_hide_a_change(study):
+    write(study.records / "2008.csv", A.query("year == 2008"))
+    log = study.run("core", "--touch", status=1)
+    assert "run Snakemake without it" in log and "Traceback" not in log
+    study.run("core")
+    assert_current(study)
 
 
 def test_a_new_population_changes_no_other_numbers(study, finished):
@@ -116,8 +151,7 @@ def test_a_killed_run_resumes_to_the_same_results(study, finished):
         text=True,
         start_new_session=True,
     ) as process:
-        starts = (line for line in process.stderr if "rule estimate_population" in line)
-        next(starts), next(starts)
+        next(line for line in process.stderr if "] estimate_population" in line)
         os.killpg(process.pid, signal.SIGKILL)
     study.run("--unlock")
     study.run("core", "--rerun-incomplete")
@@ -135,22 +169,26 @@ def test_a_run_in_which_nothing_can_be_estimated_fails_and_leaves_no_old_numbers
     write(study.records / "both.csv", A.assign(survived="perhaps"))
     log = study.run(status=1)
     assert "row 2, column 'survived'" in log and "Traceback" not in log
-    assert study.table("populations").empty
+    assert study.table("populations").empty and not list(study.folder.glob("results/figures/*"))
+    for target in ("all", "results/tables/populations.csv"):
+        log = study.run(target, status=1)
+        assert "No population could be analysed" in log and "Estimated" not in log
 
 
 def test_a_design_that_is_written_while_the_checkpoint_ends_loses_no_jobs(study, tmp_path):
     """The design's job is held open, with its file already there, until the plan is."""
     for name in ("workflow", "envs", "resources"):
         shutil.copytree(ROOT / name, tmp_path / "code" / name)
-    scripts = tmp_path / "code/workflow/scripts"
-    wait = "import glob, time\nwhile not glob.glob('results/work/{}'): time.sleep(0.1)\n"
-    (scripts / "draw_design.py").write_text(
-        "open(snakemake.output.design, 'w').close()\n" + wait.format("plans/*") + "time.sleep(2)\n"
+    (tmp_path / "code/workflow/scripts/run_job.py").write_text(
+        "import glob, sys, time\n"
+        "from neflow.jobs.main import main\n"
+        "if '--serve' in sys.argv or 'replicate_papers' in sys.argv: sys.exit(1)\n"
+        "status = main(sys.argv[1:])\n"
+        "other = 'jobs/draw_design/*' if 'read_inputs' in sys.argv else 'plan.json'\n"
+        "while not glob.glob(f'results/work/{other}'): time.sleep(0.1)\n"
+        "time.sleep(2 * sys.argv[-2].startswith('draw_design'))\n"
     )
-    with (scripts / "read_inputs.py").open("a") as script:
-        script.write(wait.format("designs/*/*"))
-    (scripts / "replicate_papers.py").write_text("raise SystemExit(1)")
     shutil.rmtree(study.folder / "results")
     study.configure(replication=True)
     study.env = environment(PYTHONPATH=str(tmp_path / "code/workflow"))
-    assert "rule replicate_papers" in study.run("core", status=1)
+    assert "The job replicate_papers failed" in study.run("core", status=1)

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from neflow.analyses.quick import estimate_all
+from neflow.config.intake import read_project
 from neflow.config.project import project_of_files
 from neflow.errors import NeflowError
-from neflow.io.intake import read_project
+from neflow.quick import estimate_all
 
 __all__ = ["NeflowError", "NeflowWarning", "estimate"]
 Path = str | os.PathLike[str]

@@ -4,6 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 MOST_PROBLEMS_SHOWN = 200
+OUT_OF_MEMORY = (
+    "The computer ran out of memory. Close other programs, use fewer cores, or lower the number of "
+    "replicates, classes or loci. On a cluster, ask for more with --set-resources RULE:mem_mb=N."
+)
 
 
 class NeflowError(Exception):
@@ -44,3 +48,13 @@ class InputError(NeflowError):
         if len(self.problems) > len(lines):
             lines.append(f"... and {len(self.problems) - len(lines):,} more problems.")
         return "\n".join(lines)
+
+
+class ChangedError(Exception):
+    """Something that a job depends on is no longer as it was when the run started.
+
+    It is no NeflowError, because it must stop the job instead of becoming a stored result.
+    """
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} changed during the run. Start Snakemake again.")

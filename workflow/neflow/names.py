@@ -3,7 +3,8 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 LONGEST_ID = 60
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ð": "d", "đ": "d", "þ": "th", "ł": "l"})
@@ -18,6 +19,7 @@ def fingerprint(name: str) -> str:
     return hashlib.sha256(fold(name).encode()).hexdigest()[:6]
 
 
+@cache
 def slug(name: str) -> str:
     """An id that is safe in paths and wildcards: Indre Kvarøy gives indre_kvaroy."""
     letters = unicodedata.normalize("NFKD", fold(name).translate(_LETTERS))
@@ -26,6 +28,28 @@ def slug(name: str) -> str:
     if not text or len(text) > LONGEST_ID or any(c.isalpha() and not c.isascii() for c in plain):
         return f"{text[:LONGEST_ID] or 'population'}_{fingerprint(name)}"
     return text
+
+
+def meant_by(key: str, populations: Mapping[str, Sequence[str]]) -> list[str]:
+    """The ids that a key of the config stands for. `populations` has each id's names.
+
+    A closer match rules out a looser one, so that Nesøy never stands for Nesoy. The loosest lets
+    an ASCII spelling stand for a name, or a name for an id, where only one population fits.
+    """
+    folded, plain = fold(key), slug(key)
+    for matches in (
+        lambda own, names: key in names,
+        lambda own, names: key == own,
+        lambda own, names: folded in map(fold, names),
+    ):
+        if found := [own for own, names in populations.items() if matches(own, names)]:
+            return found
+    found = [
+        own
+        for own, names in populations.items()
+        if plain in ([own, *map(slug, names)] if folded.isascii() else names)
+    ]
+    return found if len(found) == 1 else []
 
 
 def listing(items: Iterable[object], most: int = 5) -> str:

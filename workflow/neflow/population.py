@@ -1,6 +1,7 @@
 """One population's validated inputs and settings: what every analysis starts from."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,10 +10,13 @@ import numpy as np
 import pandas as pd
 
 from neflow.demography.tally import count_distinct
+from neflow.inputs import TABLES, ParentageSwitch, has_demography
 from neflow.names import fold
 from neflow.provenance import weakest
-from neflow.results import Notice
+from neflow.results import Notice, Result
 from neflow.seeds import generator
+from neflow.settings import Settings
+from neflow.withheld import Withheld
 
 
 @dataclass
@@ -31,7 +35,7 @@ class Population:
     id: str
     name: str
     study: str
-    settings: dict[str, Any]
+    settings: Settings
     records: pd.DataFrame | None = None
     sightings: pd.DataFrame | None = None
     pedigree: pd.DataFrame | None = None
@@ -49,14 +53,28 @@ class Population:
         return count_distinct(self.records)
 
     @property
+    def labels(self) -> dict[str, str]:
+        """The columns that name it in a table."""
+        return {"population": self.id, "name": self.name, "study": self.study}
+
+    @property
     def has_demography(self) -> bool:
         """Whether Ne/N is expected; a population may have only genotypes, say."""
-        return bool({"records", "rates", "pedigree"} & self.sources.keys()) or self.awaits_parentage
+        return has_demography(self.settings, self.sources)
 
     @property
     def awaits_parentage(self) -> bool:
         """Whether records are still to be derived from a pedigree that genotypes will give."""
-        return self.records is None and self.settings["parentage"]["enabled"]
+        return self.records is None and self.settings.of(ParentageSwitch).enabled
+
+    def only(self, inputs: Collection[str], settings: Settings) -> "Population":
+        """A copy in which any other table raises an error when it is used. Other files are gone."""
+        others: dict[str, Any] = {name: Withheld(name) for name in TABLES if name not in inputs}
+        files = {name: paths for name, paths in self.files.items() if name in inputs}
+        copy = replace(self, settings=settings, files=files, notices=[], left_out={}, **others)
+        if "records" in inputs and self.records is not None:
+            copy.counts = self.counts
+        return copy
 
     def provenance(self, *inputs: str) -> str:
         """The weakest provenance of the named inputs; by default, of the demographic ones."""
@@ -65,4 +83,16 @@ class Population:
         return weakest(used or self.sources.values() or ["field"])
 
     def rng(self, *step: object) -> np.random.Generator:
-        return generator(self.settings["seed"], fold(self.name), *step)
+        return generator(self.settings.seed, fold(self.name), *step)
+
+
+@dataclass(kw_only=True)
+class Revision(Result):
+    """A result that replaces a population's pedigree and records for the analyses that need it."""
+
+    pedigree: pd.DataFrame
+    records: pd.DataFrame | None
+
+    def revised(self, population: Population) -> Population:
+        sources = population.sources | {"pedigree": self.provenance}
+        return replace(population, pedigree=self.pedigree, records=self.records, sources=sources)

@@ -1,7 +1,7 @@
 """What every analysis returns: tidy tables and plain sentences."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,13 +28,19 @@ def warning(code: str, message: str) -> Notice:
 
 @dataclass
 class Result:
-    """`tables` are published under their names; `internal` only reaches figures and later jobs."""
+    """`tables` are published under their names.
+
+    An analysis whose figures, or later analyses, need more than that returns a subclass.
+    """
 
     provenance: str
     tables: dict[str, "pd.DataFrame"] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
-    internal: dict[str, Any] = field(default_factory=dict)
 
     @property
     def errors(self) -> list[str]:
         return [notice.message for notice in self.notices if notice.level == "error"]
+
+
+class Failure(Result):
+    """What stands in for the result of an analysis that gave none. Its notices say why."""

@@ -1,143 +1,95 @@
 import sys
+from contextlib import contextmanager
 
-from neflow.config.project import load_project, read_config
-from neflow.digests import code_digest, replication_digest, run_digest
-from neflow.errors import NeflowError
-from neflow.jobs.plan import MAIN_TABLES, REPLICATION_DESIGN, conclude, core_jobs, read_plan
-from neflow.jobs.workarounds import lift_rate_limit, quote_interpreter
+from neflow.analyses.registry import ANALYSES
+from neflow.config.files import whole_config
+from neflow.errors import OUT_OF_MEMORY, ChangedError, NeflowError
+from neflow.jobs import internals, warm
+from neflow.jobs.places import COLLECT, COLLECT_REST, DESIGN, OVERVIEW, READ, REPORT, SHEETS
+from neflow.jobs.places import PAGE, RECORD, key_of
+from neflow.jobs.run import SCRIPT, Run
+from neflow.jobs.steps import with_earlier
+from neflow.jobs.terminal import conclude, show_progress
 
-quote_interpreter()
-
-
-def or_exit(function, argument):
-    try:
-        return function(argument)
-    except NeflowError as error:
-        sys.exit(f"neflow cannot start:\n{error}")
-
-
-# A --configfile that names a sample sheet is a whole study; any other only overrides settings.
-CONFIG_FILES = list(workflow.config_settings.configfiles)
-if not any("sample_sheet" in or_exit(read_config, path) for path in CONFIG_FILES):
-    if workflow.modifier.skip_configfile is False:
-        or_exit(read_config, "config/config.yaml")
-
-    configfile: "config/config.yaml"
-
-
-PROJECT = or_exit(load_project, config)
-RESULTS = PROJECT.config["results"].rstrip("/")
-WORK = f"{RESULTS}/work"
-RUN = run_digest(PROJECT)
-PLAN = f"{WORK}/plans/{RUN}.json"
-OWN = f"{WORK}/populations/{{population}}/{{digest}}"
 ENVIRONMENT = "../../envs/environment.yaml"
-SNAKEMAKE_MB = 300  # a cluster job also holds up to two Snakemake processes
+SNAKEMAKE_MB = 300  # A cluster job also holds up to two Snakemake processes.
 
 
-wildcard_constraints:
-    population="[a-z0-9_]+",
-    digest="[0-9a-f]+",
-    part=r"\d+",
-    design=r"\d+-\d+-\d+",
+@contextmanager
+def plain_errors():
+    """Snakemake would bury the message in a traceback."""
+    try:
+        yield
+    except (NeflowError, ChangedError, OSError) as error:
+        sys.exit(f"neflow cannot go on:\n{error}")
+    except MemoryError:
+        sys.exit(OUT_OF_MEMORY)
 
 
-def sample_sheet(wildcards):
-    """Its files need not be inputs: the digest in the plan's name tells of every change."""
-    if not Path(PLAN).exists():
-        # Snakemake would not remake a missing intermediate file for a target that exists.
-        workflow.dag.forcefiles.add(PLAN)
-    return ancient(PROJECT.config["sample_sheet"])
+with plain_errors():
+    config.update(whole_config(config, *internals.command_line_config(workflow)))
+    RUN = Run(
+        config, internals.is_leading(workflow), lambda: internals.asks_only_for_core(workflow)
+    )
+PLACES = RUN.places
+PYTHON = "python" if internals.uses_conda(workflow) else sys.executable
 
 
-def plan():
-    if not workflow.remote_exec:
-        return read_plan(checkpoints.read_inputs.get().output.plan)
-    # Through the checkpoint, a cluster job would read changed inputs and keep the old digest.
-    if not Path(PLAN).exists():
-        sys.exit("The config, the data or neflow changed during the run. Start Snakemake again.")
-    return read_plan(PLAN)
+def find_step(job, subject, wildcards):
+    """`subject` is a pattern such as "{population}". Most steps need the inputs read first."""
+    if RUN.leading and RUN.needs_plan(job):
+        checkpoints.read_inputs.get()
+    with plain_errors():
+        return RUN.step(job, subject.format(**wildcards))
 
 
-def task(wildcards):
-    return plan().tasks[wildcards.population]
+def inputs(job, subject=""):
+    """What a job starts from. Its receipt, and no file's time, decides whether it is due."""
+
+    def find(wildcards):
+        step = find_step(job, subject, wildcards)
+        with plain_errors():
+            due = RUN.must_run(step)
+        # Snakemake runs a job below a running one only if a direct input that is not ancient is
+        # remade, even if the job is forced. So a job lists everything above it.
+        paths = [str(PLACES.stored(each.key)) for each in with_earlier(step.needs)]
+        if due:
+            internals.force(workflow, RUN.output(job, step.key))
+        return paths if due else [ancient(path) for path in paths]
+
+    return find
 
 
-def job_file(population, job):
-    folder = OWN.format(population=population, digest=plan().tasks[population].digest)
-    return f"{folder}/{job}.pickle"
+def command(job, subject=""):
+    """Since this takes `input`, Snakemake does not rerun a job just because its text differs."""
+    return lambda wildcards, input: RUN.command(find_step(job, subject, wildcards), PYTHON)
 
 
-def design_file(design):
-    """Never ancient: at a checkpoint, Snakemake drops all that needs a running job's one."""
-    return f"{WORK}/designs/{code_digest()}/{'-'.join(map(str, design))}.pickle"
+def published(paths, caption=None, **labels):
+    """Snakemake does not delete a file marked update(). The job checks whose it is."""
+    files = [update(str(path)) for path in paths]
+    if caption:
+        files = [report(file, caption=f"../report/{caption}.rst", **labels) for file in files]
+    return files
 
 
-def data_as_read(wildcards):
-    """Rewritten at every intake, and ancient because the digest in the path tells of changes."""
-    task(wildcards)
-    return ancient(f"{WORK}/intake/{wildcards.population}.pickle")
+def figures(products, subject):
+    shown = published(products.images("png"), "figure", category="Figures", subcategory=subject)
+    return shown + published(products.images("pdf"))
 
 
-def data(wildcards):
-    if "parentage" in task(wildcards).jobs:
-        return job_file(wildcards.population, "with_pedigree")
-    return data_as_read(wildcards)
-
-
-def design(wildcards):
-    wanted = task(wildcards).design
-    return design_file(wanted) if wanted else []
-
-
-def headline_recapture(wildcards):
-    return job_file(wildcards.population, "recapture") if task(wildcards).recapture_headline else []
-
-
-def abc_parts(wildcards):
-    return [job_file(wildcards.population, f"abc_{i}") for i in range(task(wildcards).abc_parts)]
-
-
-def estimates_of_ne(wildcards):
-    jobs = [job for job in task(wildcards).jobs if job in ("estimate", "genetics", "abc")]
-    return [job_file(wildcards.population, job) for job in jobs]
-
-
-def main_estimates(wildcards):
-    return [
-        job_file(key, "estimate") for key, each in plan().tasks.items() if "estimate" in each.jobs
-    ]
-
-
-def study_designs(wildcards):
-    return [design_file(each) for each in plan().study_designs.values()]
-
-
-def every_output(wildcards):
-    return [job_file(key, job) for key, each in plan().tasks.items() for job in each.jobs]
-
-
-def outputs_to_collect(wildcards):
-    """`core` and `all` write the same report, so under `core` it takes the rest only if made."""
-    asked_for_core = any(str(target).endswith("core") for target in workflow.dag_settings.targets)
-    if workflow.is_main_process and not asked_for_core:
-        return every_output(wildcards)
-    core = {job_file(key, job) for key, each in plan().tasks.items() for job in core_jobs(each)}
-    return [path for path in every_output(wildcards) if path in core or Path(path).exists()]
-
-
-def memory(megabytes, per_data=0):
-    """A rule's measured need, plus so much for each megabyte of its data; doubled on a retry."""
+def memory(job):
+    """A job's measured need, plus so much for each megabyte of its data; doubled on a retry."""
 
     def request(wildcards, input, attempt):
         if "population" in wildcards.keys():
-            size = task(wildcards).megabytes
+            size = RUN.steps.plan.populations[wildcards.population].megabytes
         else:
-            size = input.size_mb if per_data else 0
-        return int(SNAKEMAKE_MB + megabytes + per_data * size) * 2 ** (attempt - 1)
+            size = input.size_mb if job.per_megabyte else 0
+        return int(SNAKEMAKE_MB + job.megabytes + job.per_megabyte * size) * 2 ** (attempt - 1)
 
     return request
 
 
-def minutes(usual):
-    return lambda wildcards, attempt: usual * 4 ** (attempt - 1)
+def minutes(job):
+    return lambda wildcards, attempt: job.minutes * 4 ** (attempt - 1)

@@ -1,17 +1,18 @@
 checkpoint read_inputs:
     """Read and validate every table, and find the populations."""
     input:
-        sheet=sample_sheet,
+        inputs(READ),
     output:
-        plan=PLAN,
-        folder=directory(f"{WORK}/intake"),
+        plan=PLACES.plan,
     log:
-        f"{WORK}/logs/read_inputs.log",
+        PLACES.log(key_of(READ)),
     localrule: True
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(400, 15),
-        runtime=minutes(10),
-    script:
-        "../scripts/read_inputs.py"
+        mem_mb=memory(READ),
+        runtime=minutes(READ),
+    params:
+        command=command(READ),
+    shell:
+        "{params.command}"

@@ -1,56 +1,108 @@
-rule collect_results:
-    """Gather all tables and figures."""
+rule draw_overview:
+    """Ne/N and Ne of all populations, 60 to a figure."""
     input:
-        plan=rules.read_inputs.output.plan,
-        intake=rules.read_inputs.output.folder,
-        populations=outputs_to_collect,
-        studies=rules.compare_populations.output.result,
-        replication=rules.replicate_papers.output.result if PROJECT.config["replication"] else [],
+        inputs(OVERVIEW, "{figure}"),
     output:
-        collection=f"{WORK}/collected/{RUN}.pickle",
-        tables=report(
-            [f"{RESULTS}/tables/{name}.csv" for name in MAIN_TABLES],
-            caption="../report/table.rst",
-            category="Tables",
-        ),
-        figures=report(
-            directory(f"{RESULTS}/figures"),
-            patterns=["{subject}-{figure}.png"],
-            caption="../report/figure.rst",
-            category="Figures",
-            subcategory="{subject}",
-        ),
+        stored=PLACES.stored(key_of(OVERVIEW, "{figure}")),
+        figures=figures(PLACES.of_overview("{figure}"), "overview"),
     log:
-        f"{WORK}/logs/collect_results.log",
+        PLACES.log(key_of(OVERVIEW, "{figure}")),
+    wildcard_constraints:
+        figure=r"ne_over_n(_\d+)?",
     localrule: True
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(500, 1),
-        runtime=minutes(10),
-    script:
-        "../scripts/collect_results.py"
+        mem_mb=memory(OVERVIEW),
+        runtime=minutes(OVERVIEW),
+    params:
+        command=command(OVERVIEW, "{figure}"),
+    shell:
+        "{params.command}"
+
+
+rule collect_results:
+    """The main tables for all populations together."""
+    input:
+        inputs(COLLECT),
+        # These can start before the inputs have been read.
+        early=[PLACES.stored(job.rule) for job in RUN.early_jobs],
+    output:
+        stored=PLACES.stored(COLLECT.rule),
+        tables=published(RUN.collected(COLLECT).tables.values(), "table", category="Tables"),
+    log:
+        PLACES.log(key_of(COLLECT)),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(COLLECT),
+        runtime=minutes(COLLECT),
+    params:
+        command=command(COLLECT),
+    shell:
+        "{params.command}"
+
+
+rule collect_other_tables:
+    """The tables of the analyses that `core` leaves out."""
+    input:
+        inputs(COLLECT_REST),
+    output:
+        stored=PLACES.stored(COLLECT_REST.rule),
+        tables=published(RUN.collected(COLLECT_REST).tables.values(), "table", category="Tables"),
+    log:
+        PLACES.log(key_of(COLLECT_REST)),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(COLLECT_REST),
+        runtime=minutes(COLLECT_REST),
+    params:
+        command=command(COLLECT_REST),
+    shell:
+        "{params.command}"
 
 
 rule write_report:
-    """The report, the workbook and the record of the run."""
+    """The report and the record of the run."""
     input:
-        collection=rules.collect_results.output.collection,
-        intake=rules.read_inputs.output.folder,
+        inputs(REPORT),
     output:
-        page=report(f"{RESULTS}/report.html", caption="../report/page.rst", category="Report"),
-        workbook=report(
-            f"{RESULTS}/tables.xlsx", caption="../report/workbook.rst", category="Report"
-        ),
-        record=f"{RESULTS}/run.json",
-        summary=f"{WORK}/summary.txt",
+        stored=PLACES.stored(REPORT.rule),
+        page=published([PLACES.root / PAGE], "page", category="Report"),
+        record=published([PLACES.root / RECORD]),
     log:
-        f"{WORK}/logs/write_report.log",
+        PLACES.log(key_of(REPORT)),
     localrule: True
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(400, 15),
-        runtime=minutes(10),
-    script:
-        "../scripts/write_report.py"
+        mem_mb=memory(REPORT),
+        runtime=minutes(REPORT),
+    params:
+        command=command(REPORT),
+    shell:
+        "{params.command}"
+
+
+rule write_workbook:
+    """Every table as a sheet, with a dictionary of their columns."""
+    input:
+        inputs(SHEETS),
+    output:
+        stored=PLACES.stored(SHEETS.rule),
+        workbook=published(PLACES.of_workbook().paths, "workbook", category="Report"),
+    log:
+        PLACES.log(key_of(SHEETS)),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(SHEETS),
+        runtime=minutes(SHEETS),
+    params:
+        command=command(SHEETS),
+    shell:
+        "{params.command}"

@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: The top level of config.yaml. Settings are in settings.schema.yaml and its siblings.
+description: The top level of config.yaml. Settings are in settings.schema.yaml.
 type: object
 additionalProperties: false
 required: [sample_sheet]

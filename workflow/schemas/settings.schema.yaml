@@ -1,6 +1,6 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 description: >-
-  Settings of one population. Each optional analysis adds the key of its own schema file.
+  Settings of one population. Each analysis adds a key, with the schema.yaml in its folder.
 type: object
 additionalProperties: false
 properties:
@@ -121,24 +121,6 @@ properties:
         description: The default, or the chough paper's percentile bootstrap within years.
         enum: [pooled, within_year]
         default: pooled
-  sobol:
-    type: object
-    additionalProperties: false
-    properties:
-      enabled:
-        description: Compute Sobol' indices.
-        type: boolean
-        default: true
-      base_sample:
-        description: Points of the Sobol' sequence, a power of two.
-        enum: [256, 512, 1024, 2048, 4096, 8192, 16384, 32768]
-        default: 8192
-      resamples:
-        description: Bootstrap resamples for the indices' intervals.
-        type: integer
-        minimum: 100
-        maximum: 100000
-        default: 10000
   reading:
     type: object
     additionalProperties: false

@@ -6,11 +6,12 @@ import pandas as pd
 import pytest
 import yaml
 from decision_examples import SPARROW, population_of
+from field_files import change_settings
 
-from neflow.analyses.decisions import analyse
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.size import population_size
-from neflow.reporting.figures.decisions import draw
+from neflow.analyses.decisions.figures import draw
+from neflow.analyses.decisions.run import analyse
+from neflow.analyses.shared.fitting import fit_population
+from neflow.analyses.shared.size import population_size
 from neflow.simulation import simulate
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -93,7 +94,7 @@ def test_growth_past_all_numbers_is_an_error(records):
 
 def test_the_size_of_a_batch_changes_nothing(records, monkeypatch):
     whole = decide(records).tables
-    monkeypatch.setattr("neflow.analyses.decisions_pairs.CELLS_AT_ONCE", 1200)
+    monkeypatch.setattr("neflow.analyses.decisions.pairs.CELLS_AT_ONCE", 1200)
     for name, table in decide(records).tables.items():
         pd.testing.assert_frame_equal(table, whole[name])
 
@@ -191,7 +192,7 @@ def test_rates_alone(root):
 
 def test_more_records_do_not_sharpen_a_rate_table(root):
     population = chough(root, records=pd.read_csv(root / "resources/chough/chough_records.csv"))
-    population.settings["decisions"]["target_precision"] = 0.02
+    change_settings(population, decisions={"target_precision": 0.02})
     result = run(population)
     assert result.tables["study_design"]["more_seasons"].isna().all()
     assert "rate table alone" in said(result, "study_design")

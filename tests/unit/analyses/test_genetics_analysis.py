@@ -10,16 +10,17 @@ import pandas as pd
 import pytest
 import yaml
 from genotype_examples import drifted
+from neflow.reporting.figures import comparison as comparison_figure
+from neflow.reporting.figures import genetics as genetics_figure
 
-from neflow.analyses import comparison, genetics
+from neflow.analyses.comparison import run as comparison
+from neflow.analyses.genetics import run as genetics
+from neflow.analyses.genetics.sample import load_genotypes, read_genotypes
 from neflow.config.settings import resolve
 from neflow.errors import InputError
 from neflow.genetics.ld import estimate_ld
-from neflow.io.genepop import write_genepop
-from neflow.io.population_genotypes import load_genotypes, read_genotypes
+from neflow.io.genotypes.genepop import write_genepop
 from neflow.population import Population
-from neflow.reporting.figures import comparison as comparison_figure
-from neflow.reporting.figures import genetics as genetics_figure
 from neflow.results import Notice, Result
 from neflow.simulation.standins.chough_genotypes import LOCI
 
@@ -81,7 +82,7 @@ def test_duplicates_are_listed_and_removed_on_request(repeated):
 def test_the_sections_describe_every_column(repeated, root):
     study = population(repeated)
     result = genetics.analyse(study)
-    compared = comparison.analyse(study, Result("field"), result, None)
+    compared = comparison.analyse(Result("field"), result, None)
     for name, tables in (("genetics", result.tables), ("comparison", compared.tables)):
         path = root / f"workflow/neflow/reporting/sections/{name}.yaml"
         section = yaml.safe_load(path.read_text(encoding="utf-8"))
@@ -113,7 +114,6 @@ def test_picking_a_sample(tmp_path):
 
 def test_comparison_says_which_intervals_are_apart(chough):
     result = comparison.analyse(
-        population(chough),
         one_row("populations", "reconstructed", 30, 25, 35),
         one_row("ld", "field", -400, 90, math.inf),
         one_row("abc", "field", 60, 30, 100),
@@ -132,14 +132,14 @@ def test_comparison_draws_no_conclusion_from_a_stand_in(chough):
         one_row("populations", "field", 30, 25, 35),
         one_row("ld", "simulated", 31, 9, 50),
     )
-    result = comparison.analyse(population(chough), real, stand_in, None)
+    result = comparison.analyse(real, stand_in, None)
     assert codes(result) == {"comparison_simulated": "warning"}
 
 
 def test_comparison_keeps_a_row_for_a_missing_estimate(chough):
     no_census = one_row("populations", "field", math.nan, math.nan, math.nan)
     failed = Result("field", notices=[Notice("error", "ld_failed", "No loci.")])
-    result = comparison.analyse(population(chough), no_census, failed, None)
+    result = comparison.analyse(no_census, failed, None)
     first, second = result.tables["ne_comparison"]["note"]
     assert "census" in first and "errors" in second
     assert comparison_figure.draw(result) == {}

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from state_cases import assert_documented, codes, moose, population
 
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.life_table import analyse
+from neflow.analyses.life_table.run import analyse
+from neflow.analyses.shared.fitting import fit_population
 from neflow.demography.classes import Structure
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.life_table import LifeTable, felsenstein_hill

@@ -3,8 +3,10 @@ import pytest
 from scipy import integrate, optimize, special, stats
 from state_cases import assert_documented, codes, moose, population
 
-from neflow.analyses import birth_sex_ratio, repeatability
-from neflow.config.settings import ConfigError, resolve
+from neflow.analyses.birth_sex_ratio import run as birth_sex_ratio
+from neflow.analyses.repeatability import run as repeatability
+from neflow.config.settings import resolve
+from neflow.config.validation import ConfigError
 from neflow.demography import repeatability as numerics
 from neflow.demography.sex_ratio import sex_ratio_test
 from neflow.errors import EstimationError

@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 from state_cases import assert_documented, codes, helgeland, moose, population
 
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.states import analyse
-from neflow.config.settings import ConfigError, resolve
+from neflow.analyses.shared.fitting import fit_population
+from neflow.analyses.states.figures import draw
+from neflow.analyses.states.run import analyse
+from neflow.config.settings import resolve
+from neflow.config.validation import ConfigError
 from neflow.errors import EstimationError
-from neflow.reporting.figures.states import draw
 from neflow.simulation import LifeHistory, Rates, simulate
 
 NO_DRAWS, FEW_DRAWS = {"draws": 0}, {"draws": 500}

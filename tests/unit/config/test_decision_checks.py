@@ -1,6 +1,8 @@
 import pytest
 
-from neflow.config.settings import ConfigError, resolve
+from neflow.analyses.decisions.settings import DecisionSettings
+from neflow.config.settings import resolve
+from neflow.config.validation import ConfigError
 
 MOOSE = {"age_classes": {"female": 10, "male": 4}, "tied_ages": {"female": [[3, 9]]}}
 
@@ -46,5 +48,5 @@ def test_all_faults_come_at_once():
 
 def test_a_population_can_remove_its_studys_scenario():
     study = scenario({"rate": "survival", "classes": ["f2+", "m4"], "multiply": 1.1})
-    assert resolve(MOOSE, study)["decisions"]["scenarios"]["plan"]
-    assert resolve(study, {"decisions": {"scenarios": {"plan": None}}})["age_classes"] == 2
+    assert resolve(MOOSE, study).of(DecisionSettings).scenarios["plan"]
+    assert resolve(study, {"decisions": {"scenarios": {"plan": None}}}).age_classes == 2

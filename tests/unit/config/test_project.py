@@ -1,9 +1,10 @@
 import pytest
 from field_files import simulated_records, write
 
-from neflow.config.project import load_project, read_config
+from neflow.config.files import read_config
+from neflow.config.intake import read_project
+from neflow.config.project import load_project
 from neflow.errors import NeflowError
-from neflow.io.intake import read_project
 
 
 @pytest.fixture

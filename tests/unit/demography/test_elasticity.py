@@ -5,12 +5,12 @@ import pytest
 from decision_examples import moments_of
 
 from neflow.demography.classes import Structure
+from neflow.demography.conventions import CONVENTIONS
 from neflow.demography.elasticity import elasticities
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.matrix import projection_matrix
 from neflow.demography.moments import Moments
 from neflow.demography.scenarios import RATES, Change, apply_changes
-from neflow.replication.conventions import CONVENTIONS
 
 STRUCTURES = [Structure(1, 1), Structure(2, 2), Structure(10, 4, ((3, 9),), first_age=0.5)]
 STEP = 1e-5

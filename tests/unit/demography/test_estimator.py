@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from field_files import simulated_records
 
-from neflow.analyses import demography
-from neflow.analyses.fitting import fit_population
+from neflow.analyses.demography import run as demography
+from neflow.analyses.shared.fitting import fit_population
 from neflow.config.settings import resolve
 from neflow.population import Population
 from neflow.simulation import LifeHistory, Rates, simulate
@@ -66,7 +66,7 @@ def test_tied_ages_share_rates_but_keep_their_own_u():
     tied = population(
         simulated_records(), age_classes={"female": 4, "male": 2}, tied_ages={"female": [[2, 4]]}
     )
-    result, merged = demography.analyse(tied, fit_population(tied)), population(simulated_records())
+    result, merged = demography.analyse(tied), population(simulated_records())
     classes = result.tables["classes"]
     assert classes["group"].tolist() == ["f1", "f2-4", "f2-4", "f2-4", "m1", "m2"]
     assert classes["u"][1:4].nunique() == 3
@@ -79,7 +79,7 @@ def test_the_tables_add_up_and_every_estimate_lies_in_its_interval():
     subject = population(
         simulated_records(), census=census, replicates=500, fixed_generation_time=2
     )
-    tables = demography.analyse(subject, fit_population(subject)).tables
+    tables = demography.analyse(subject).tables
     row, classes = tables["populations"].iloc[0], tables["classes"]
     terms = ["survival", "covariance", "reproduction", "mendelian"]
     assert sum(row[f"sigma2_dg_{term}"] for term in terms) == pytest.approx(row["sigma2_dg"])
@@ -101,9 +101,7 @@ def test_the_tables_add_up_and_every_estimate_lies_in_its_interval():
 
 def test_history_is_the_estimate_that_earlier_seasons_give():
     records = simulated_records()
-    history = demography.analyse(population(records), fit_population(population(records))).tables[
-        "history"
-    ]
+    history = demography.analyse(population(records)).tables["history"]
     earlier = fit_population(population(records[records["year"] <= 2004])).estimate.ne_over_n[0]
     assert history.set_index("last_season")["ne_over_n"][2004] == pytest.approx(earlier)
 
@@ -113,7 +111,7 @@ def test_replicates_without_a_model_are_counted():
     males = records.index[records["sex"] == "M"]
     records.loc[males, "recruits"] = np.r_[1, np.zeros(len(males) - 1, int)]
     subject = population(records, replicates=2000, bootstrap={"method": "within_year"})
-    result = demography.analyse(subject, fit_population(subject))
+    result = demography.analyse(subject)
     # A resample of his cell misses the only father with a probability near 1/e.
     assert result.tables["populations"]["replicates_invalid"][0] / 2000 == pytest.approx(
         np.exp(-1), abs=0.06

@@ -4,19 +4,21 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from field_files import change_settings
 from validation.abc_truth import coalescent_locus, plain_statistics, sample_of
 
-from neflow.analyses import abc
+from neflow.analyses.abc import run as abc
+from neflow.analyses.abc.figures import draw
+from neflow.analyses.abc.settings import AbcSettings
 from neflow.config.settings import resolve
 from neflow.errors import EstimationError, NeflowError
 from neflow.genetics.abc import founders
 from neflow.genetics.abc.observed import infer_repeat_length, observe
-from neflow.genetics.abc.reference import Design, Prior, simulate_samples
+from neflow.genetics.abc.reference import Prior, Simulations, simulate_samples
 from neflow.genetics.abc.regression import fit_posterior
 from neflow.genetics.abc.statistics import summarise
 from neflow.genetics.genotypes import Genotypes
 from neflow.population import Population
-from neflow.reporting.figures.abc import draw
 
 PRIOR = Prior((2, 100), True, (2, 8), (0.2, 30))
 
@@ -44,7 +46,7 @@ def population_of(folder, sample, **options):
 
 
 def run(population):
-    jobs = population.settings["abc"]["jobs"]
+    jobs = population.settings.of(AbcSettings).jobs
     return abc.analyse(population, [abc.simulate(population, part) for part in range(jobs)])
 
 
@@ -81,7 +83,7 @@ def test_founders_have_the_stepwise_models_diversity(rng, theta):
 
 
 def test_heterozygosity_decays_at_the_rate_of_ne(rng):
-    design = Design(PRIOR, np.ones((20, 50), bool), False, 0)
+    design = Simulations(PRIOR, np.ones((20, 50), bool), False, 0)
     kept = []
     for generations in (1, 6):
         alleles, _ = simulate_samples(
@@ -96,7 +98,7 @@ def test_simulated_samples_share_the_gaps_and_are_polymorphic(rng, snps):
     typed = rng.random((9, 15)) > 0.3
     sizes, generations, theta = rng.integers(2, 12, 100), np.full(100, 5), np.full(100, 0.3)
     alleles, complete = simulate_samples(
-        Design(PRIOR, typed, snps, 0), sizes, generations, theta, rng
+        Simulations(PRIOR, typed, snps, 0), sizes, generations, theta, rng
     )
     assert complete.mean() > 0.5
     assert ((alleles[complete] > 0) == typed[:, None]).all()
@@ -212,6 +214,6 @@ def test_the_prior_has_the_shape_asked_for():
 def test_single_families_neither_drag_the_interval_nor_pass_for_large(tmp_path, rng):
     for breeders, low, high in ((2, 2, 6), (40, 10, 150)):
         population = population_of(tmp_path, sample_of(breeders, 0.9, rng, monogamy=True))
-        population.settings["genetics"]["mating"] = "monogamy"
+        change_settings(population, genetics={"mating": "monogamy"})
         row = run(population).tables["abc"].iloc[0]
         assert low <= row["ne_low"] <= row["ne"] <= high

@@ -8,11 +8,11 @@ from genotype_examples import as_genotypes, drifted, unrelated
 from hypothesis import given
 from hypothesis import strategies as st
 
+from neflow.analyses.genetics.ld_words import cautions
 from neflow.errors import EstimationError
 from neflow.genetics import ld_pairs
 from neflow.genetics.ld import estimate_ld
 from neflow.genetics.ld_pairs import pair_totals
-from neflow.genetics.ld_words import cautions
 
 
 def kept_alleles(copies, pcrit, candidates=None):

@@ -2,6 +2,7 @@ from collections import Counter
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 from genotype_examples import as_genotypes, unrelated
 from scipy.stats import fisher_exact
@@ -18,7 +19,7 @@ def rng():
 
 def test_diversity_by_hand(rng):
     alleles = [[[1, 1], [5, 5], [0, 0]], [[1, 2], [5, 5], [0, 0]], [[0, 0], [5, 5], [0, 0]]]
-    table = locus_table(as_genotypes(alleles), 0.05, rng)
+    table = pd.DataFrame(locus_table(as_genotypes(alleles), 0.05, rng))
     assert table["typed"].tolist() == [2, 3, 0]
     assert table["alleles"].tolist() == [2, 1, 0]
     assert table.loc[0, ["ho", "he", "he_unbiased", "fis"]].tolist() == [0.5, 0.375, 0.5, 0]
@@ -57,7 +58,7 @@ def test_planted_faults_survive_bonferroni(rng):
     genotypes = unrelated(rng, 80, [4] * 6, missing=0.05, evenness=5)
     genotypes.alleles[:50, 2, 1] = genotypes.alleles[:50, 2, 0]  # as with a null allele
     genotypes.alleles[:, 5] = genotypes.alleles[:, 4]
-    loci, pairs = locus_table(genotypes, 0.05, rng), pair_table(genotypes, 0.05, rng)
+    loci, pairs = (pd.DataFrame(test(genotypes, 0.05, rng)) for test in (locus_table, pair_table))
     assert loci.query("p_bonferroni < 0.05")["locus"].tolist() == ["L2"]
     assert pairs.query("p_bonferroni < 0.05")[["locus_1", "locus_2"]].values.tolist() == [
         ["L4", "L5"]
@@ -76,9 +77,9 @@ def test_duplicates_keep_the_best_typed_and_allow_mismatches(rng):
     alleles[11, 1] = 99
     alleles[20] = alleles[21]
     alleles[20, :7] = 0  # too few loci to tell
-    assert find_duplicates(genotypes, 0).values.tolist() == [["a0", 1, "a5", 6, 9, 0]]
-    assert find_duplicates(genotypes, 1)["id"].tolist() == ["a0", "a9"]
-    assert find_duplicates(genotypes, 2)["id"].tolist() == ["a0", "a9", "a11"]
+    assert find_duplicates(genotypes, 0) == [("a0", 1, "a5", 6, 9, 0)]
+    assert [each.id for each in find_duplicates(genotypes, 1)] == ["a0", "a9"]
+    assert [each.id for each in find_duplicates(genotypes, 2)] == ["a0", "a9", "a11"]
 
 
 @pytest.mark.parametrize("mismatches", [0, 1])

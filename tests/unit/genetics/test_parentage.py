@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from field_files import change_settings
 from validation.parentage_truth import marked, study
 
-from neflow.analyses.parentage import analyse
+from neflow.analyses.parentage.figures import draw
+from neflow.analyses.parentage.run import analyse
 from neflow.errors import EstimationError
 from neflow.genetics.parentage import likelihood
 from neflow.genetics.parentage.assignment import SOUGHT, Cohort, critical_odds
 from neflow.genetics.parentage.candidates import Eligibility, form_cohorts, list_animals
 from neflow.genetics.parentage.likelihood import BLANK, Panel, rank
-from neflow.reporting.figures.parentage import draw
 from neflow.simulation.standins.parentage import write as write_example
 
 ERROR = 0.05
@@ -127,7 +128,7 @@ def test_candidates_by_year(rules, expected):
 def test_the_pedigree_holds_the_assignments(tmp_path, root, first_age):
     population, truth = small_study(tmp_path, first_age=first_age)
     result = analyse(population)
-    pedigree = result.internal["pedigree"].set_index("id")
+    pedigree = result.pedigree.set_index("id")
     assert list(pedigree) == ["mother", "father", "sex", "birth_year"]
     assert set(pedigree.index) == set(population.sightings["id"])
     parents = pedigree[["mother", "father"]]
@@ -155,7 +156,7 @@ def test_known_parents_are_kept_even_if_contradicted(tmp_path):
     known.loc[young, "mother"] = mothers[mothers != known.at[young, "mother"]].iloc[0]
     population.pedigree = known.reset_index()
     result = analyse(population)
-    pedigree = result.internal["pedigree"].set_index("id")
+    pedigree = result.pedigree.set_index("id")
     assert pedigree["mother"].to_dict() == known["mother"].to_dict()
     assert f"of {young})" in codes(result)["parentage_contradicted"]
     assert pedigree.at[young, "father"] == truth.at[young, "father"]
@@ -210,7 +211,7 @@ def test_newcomers_as_recruits(tmp_path):
     population.sightings["birth_year"] = np.nan
     with pytest.raises(EstimationError, match="no birth year.*unknown_age"):
         analyse(population)
-    population.settings["reading"]["unknown_age"] = "first_class"
+    change_settings(population, reading={"unknown_age": "first_class"})
     assert marked(analyse(population), truth)["right"].mean() > 0.8
 
 

@@ -4,8 +4,8 @@ import pytest
 from openpyxl import Workbook
 
 from neflow.errors import InputError
-from neflow.io import genotype_samples
-from neflow.io.genotypes import read_genotypes
+from neflow.io.genotypes import samples as genotype_samples
+from neflow.io.genotypes.formats import read_genotypes
 
 GENEPOP = """Title
 A

@@ -9,9 +9,9 @@ from field_files import estimate, numbers, simulated_records, write
 from hypothesis import given
 from hypothesis import strategies as st
 
-from neflow.io import values
-from neflow.io.cells import read_rows
-from neflow.io.dates import season_parser
+from neflow.io.tables import values
+from neflow.io.tables.cells import read_rows
+from neflow.io.tables.dates import season_parser
 
 CLEAN = simulated_records(population="Nesøy")
 TEXT = CLEAN.to_csv(index=False)

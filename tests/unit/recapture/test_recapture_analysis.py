@@ -5,14 +5,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from field_files import change_settings
 
-from neflow.analyses.fitting import fit_population
-from neflow.analyses.recapture import analyse
+from neflow.analyses.recapture.figures import draw
+from neflow.analyses.recapture.run import analyse
+from neflow.analyses.shared.fitting import fit_population
 from neflow.cli import main
 from neflow.config.settings import resolve
 from neflow.errors import EstimationError
 from neflow.population import Population
-from neflow.reporting.figures.recapture import draw
 from neflow.simulation.standins import chough_histories
 
 STAND_IN = "chough/chough_histories_simulated.csv"
@@ -45,7 +46,7 @@ def test_the_stand_in_is_the_generator_s_and_returns_its_rates(root, tmp_path, r
     assert pd.read_csv(tmp_path / STAND_IN)["count"].sum() == 1695
     phi = result.tables["recapture_estimates"][:3]
     assert (abs(phi.estimate - [0.25, 0.75, 0.80]) < 3 * phi.se).all()
-    assert result.provenance == result.internal["rates"].provenance == "simulated"
+    assert result.provenance == result.rates.provenance == "simulated"
 
 
 def test_the_ratio_is_that_of_a_rate_table_with_the_same_survival(root, result):
@@ -65,7 +66,7 @@ def test_uncertain_survival_widens_the_interval(root, result):
 
 def test_without_a_rate_table_fecundity_comes_from_the_records(root):
     population = replace(chough(root, replicates=200), rates=None)
-    rates = analyse(population).internal["rates"]
+    rates = analyse(population).rates
     assert rates.recruits[0] == pytest.approx(
         fit_population(population).estimate.moments.recruits[0]
     )
@@ -74,13 +75,13 @@ def test_without_a_rate_table_fecundity_comes_from_the_records(root):
 
 def test_survival_that_mixes_nestlings_with_adults_is_flagged(root):
     result = analyse(chough(root, replicates=0, phi=[1]))
-    assert (result.internal["rates"].first_year_survival == 0.25).all()
+    assert (result.rates.first_year_survival == 0.25).all()
     assert any("share their survival" in notice.message for notice in result.notices)
 
 
 def test_a_failed_feed_leaves_the_models(root):
     population = chough(root, phi=["period"])
-    population.settings["years"] = [1950, 1960]
+    change_settings(population, years=[1950, 1960])
     result = analyse(population)
     assert "1950 to 1960" in result.errors[0]
     assert set(result.tables) == {"recapture_models", "recapture_estimates"}
@@ -93,7 +94,7 @@ def test_no_input(root):
 
 def test_every_column_is_described_and_the_figure_has_its_panels(root):
     population = chough(root, replicates=100)
-    population.settings["recapture"]["replicates"] = 20
+    change_settings(population, recapture={"replicates": 20})
     result = analyse(population)
     section = yaml.safe_load(
         (root / "workflow/neflow/reporting/sections/recapture.yaml").read_bytes()

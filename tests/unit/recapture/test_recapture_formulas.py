@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from neflow.config.settings import ConfigError, resolve
+from neflow.config.settings import resolve
+from neflow.config.validation import ConfigError
 from neflow.errors import NeflowError
 from neflow.recapture.formulas import VARIABLES, parse
 

@@ -1,10 +1,10 @@
 import numpy as np
 import openpyxl
 import pytest
+from recapture_truth import read as read_histories
 
 from neflow.config.settings import resolve
 from neflow.errors import InputError
-from neflow.io.histories import read_histories
 
 # Three females 1-0-1, and a male 0-1-1.
 EXPECTED = {("101", "F"): 3, ("011", "M"): 1}

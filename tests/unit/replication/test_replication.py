@@ -9,11 +9,11 @@ import yaml
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from neflow import paths
-from neflow.analyses.replication import analyse
+from neflow.analyses.replication.figures import draw
+from neflow.analyses.replication.ledger import ARITHMETIC, UNEXPLAINED
+from neflow.analyses.replication.published import read_chough, read_published
+from neflow.analyses.replication.run import analyse
 from neflow.errors import InputError
-from neflow.io.published import read_chough, read_published
-from neflow.replication.ledger import ARITHMETIC, UNEXPLAINED
-from neflow.reporting.figures.replication import draw
 from neflow.sensitivity.design import draw_design
 
 THESIS = "Stubberud 2015, Table "

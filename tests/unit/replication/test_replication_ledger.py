@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from neflow.replication.ledger import Ledger, Recomputed, derived
-from neflow.replication.rounding import slack, vary
+from neflow.analyses.replication.ledger import Ledger, Recomputed, derived
+from neflow.analyses.replication.rounding import slack, vary
 
 
 def test_slack_is_the_worst_case_of_a_linear_function():

@@ -3,8 +3,8 @@ import pytest
 from SALib.analyze import sobol as salib
 from scipy import stats
 
+from neflow.demography.conventions import STUBBERUD_2017
 from neflow.demography.variance import ENGEN_2010
-from neflow.replication.conventions import STUBBERUD_2017
 from neflow.sensitivity import levels
 from neflow.sensitivity.design import draw_design
 from neflow.sensitivity.distributions import Distribution, fit_distribution

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 from neflow.demography.classes import Structure
+from neflow.demography.conventions import CONVENTIONS
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.moments import observed_moments
 from neflow.demography.tally import tally_records
-from neflow.replication.conventions import CONVENTIONS
 from neflow.simulation.standins import moose, sparrows
 
 

@@ -1,1 +1,1 @@
-"""Each analysis from validated inputs to tidy tables, for the workflow and the CLI alike."""
+"""Each analysis in a folder of its own. `registry` lists them, and `declaring` says how."""

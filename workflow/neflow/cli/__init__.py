@@ -1,24 +1,23 @@
 """Estimate Ne/N from records of marked animals. `neflow init` sets up the full workflow."""
 
 import argparse
-import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 from neflow import __version__
-from neflow.errors import NeflowError
+from neflow.cli import check, estimate, init, ld, survival
+from neflow.errors import OUT_OF_MEMORY, NeflowError
 
-COMMANDS = ("init", "check", "estimate", "survival", "ld")
+COMMANDS = {"init": init, "check": check, "estimate": estimate, "survival": survival, "ld": ld}
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="neflow", description=__doc__)
     parser.add_argument("--version", action="version", version=f"neflow {__version__}")
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for name in COMMANDS:
-        module = importlib.import_module(f"neflow.cli.{name}")
+    for name, module in COMMANDS.items():
         text = module.__doc__ or ""
         command = commands.add_parser(
             name,
@@ -40,6 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return args.run(args)
     except NeflowError as error:
         print(f"error: {error}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print(f"error: {OUT_OF_MEMORY}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -22,19 +22,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from neflow.analyses.quick import estimate_all, records_table
-    from neflow.config.project import load_project, read_config
-    from neflow.io.intake import read_project
-    from neflow.io.results import to_csv
+    from neflow.config.files import read_config
+    from neflow.config.intake import read_project
+    from neflow.config.project import load_project
+    from neflow.io.tables.writing import to_csv
+    from neflow.jobs.known_ids import known_ids
+    from neflow.jobs.places import Places
+    from neflow.quick import estimate_all, records_table
 
     if bool(args.config) == bool(args.files):
         raise NeflowError("give either files of records or --config.")
     if args.config:
         project = load_project(read_config(args.config))
+        known = known_ids(Places.of(project.config["results"]))
     else:
-        project = inputs.project_from(args, {})
-    intake = read_project(project)
-    table, findings = estimate_all(intake, bootstrap=False)
+        project, known = inputs.project_from(args, {}), {}
+    intake = read_project(project, known)
+    table, findings = estimate_all(intake, check_data=True)
     if args.write_records:
         try:
             with Path(args.write_records).open("x", encoding="utf-8") as file:

@@ -26,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from neflow.analyses.quick import estimate_all
-    from neflow.io.intake import read_project
+    from neflow.config.intake import read_project
+    from neflow.quick import estimate_all
 
     settings = {"seed": args.seed, "bootstrap": {"replicates": args.bootstrap}}
     intake = read_project(inputs.project_from(args, settings))

@@ -4,6 +4,7 @@ By default it is a small commented template for your own data, with one simulate
 """
 
 import argparse
+import os
 import shutil
 from pathlib import Path
 
@@ -47,7 +48,9 @@ def _contents(example: bool) -> dict[Path, Path]:
 
 def run(args: argparse.Namespace) -> int:
     files = _contents(args.example)
-    if taken := [name for name in [Path("Snakefile"), *files] if (args.folder / name).exists()]:
+    if taken := [
+        name for name in [Path("Snakefile"), *files] if os.path.lexists(args.folder / name)
+    ]:
         raise NeflowError(
             f"{args.folder / taken[0]} exists and is not overwritten. Name a new folder."
         )

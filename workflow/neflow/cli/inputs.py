@@ -14,6 +14,10 @@ def _pair(text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
+def words(text: str) -> list[str]:
+    return [word.strip() for word in text.split(",")]
+
+
 def _share(text: str) -> float | str:
     return text if text == "yearlings" else float(text)
 

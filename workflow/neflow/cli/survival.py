@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from neflow.cli.inputs import add_reading, reading_from
+from neflow.cli.inputs import add_reading, reading_from, words
 from neflow.cli.output import add_format, print_notices, print_table
 from neflow.errors import NeflowError
 
@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--periods", type=_numbers, metavar="YEAR,YEAR", help="years that start a new period")
     add("--age-at-marking", type=int, metavar="AGE", help="for animals whose age is not given")
     add("--first-year", type=int, metavar="YEAR", help="for histories that name no years")
-    add("--groups", type=_words, metavar="NAME,NAME", help="the count columns of a MARK file")
+    add("--groups", type=words, metavar="NAME,NAME", help="the count columns of a MARK file")
     add("--starts", type=int, metavar="N", help="starting points (default: 5)")
     add("--bootstrap", type=int, default=0, metavar="N", help="test the fit with N replicates")
     add("--c-hat", type=float, metavar="C", help="factor on variances (default: 1, or the test's)")
@@ -51,8 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from neflow.config.settings import resolve
-    from neflow.io.histories import read_histories
+    from neflow.io.histories.formats import read_histories
     from neflow.recapture.selection import select
+    from neflow.recapture.settings import RecaptureSettings
     from neflow.results import Notice
     from neflow.seeds import generator
 
@@ -61,11 +62,12 @@ def run(args: argparse.Namespace) -> int:
     options |= {name: [text] for name, text in formulas.items() if text is not None}
     options["replicates"] = args.bootstrap
     settings = resolve({"seed": args.seed, "reading": _reading(args), "recapture": options})
-    histories, notices = read_histories([args.file], settings)
+    recapture = settings.of(RecaptureSettings)
+    histories, notices = read_histories([args.file], settings.reading, recapture)
     if args.psi and (args.pool_states or len(histories.states) < 2):
         notices.append(Notice("warning", "recapture_psi", "With one state, --psi has no effect."))
     print_notices(notices)
-    selection = select(histories, settings["recapture"], partial(generator, args.seed))
+    selection = select(histories, recapture, partial(generator, args.seed))
     print_notices(selection.notices)
 
     # As in MARK, staying in a state is left to be found by subtraction.
@@ -79,8 +81,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _reading(args: argparse.Namespace) -> dict[str, Any]:
-    from neflow.io.kinds import SIGHTINGS
-    from neflow.io.wide_histories import ROLES
+    from neflow.io.histories.wide import ROLES
+    from neflow.io.records.kinds import SIGHTINGS
 
     reading = reading_from(args)
     if unknown := reading["columns"].keys() - (roles := {*ROLES, *SIGHTINGS.roles}):
@@ -88,12 +90,8 @@ def _reading(args: argparse.Namespace) -> dict[str, Any]:
     return reading
 
 
-def _words(text: str) -> list[str]:
-    return [word.strip() for word in text.split(",")]
-
-
 def _numbers(text: str) -> list[int]:
     try:
-        return [int(word) for word in _words(text)]
+        return [int(word) for word in words(text)]
     except ValueError:
         raise argparse.ArgumentTypeError("give whole numbers with commas, such as 0,1,2") from None

@@ -1,1 +1,1 @@
-"""The config and its validation. Nothing here imports pandas: it runs while Snakemake parses."""
+"""The config and its validation. Only `intake` imports pandas: Snakemake parses the rest."""

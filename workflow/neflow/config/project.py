@@ -1,66 +1,85 @@
 """A validated config with its sample sheet."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from pathlib import Path
+from functools import cached_property
 from typing import Any
 
-import yaml
-
-from neflow.config.schema import faults, load_schema, suggestion, with_defaults
-from neflow.config.settings import ConfigError, Settings, merge, resolve
-from neflow.errors import InputError, Problem
-from neflow.io.kinds import KINDS
+from neflow.config.settings import analysis_schemas, merge, resolve
+from neflow.config.validation import ConfigError, faults, suggestion
+from neflow.io.records.kinds import KINDS
 from neflow.io.sample_sheet import EVERY, Entry, read_sample_sheet
-from neflow.io.text import read_text
-from neflow.names import fold, slug
-
-ACROSS = "across_populations"
+from neflow.names import fold, meant_by, slug
+from neflow.schema import CONFIG_SCHEMA, load_yaml, with_defaults
+from neflow.settings import Settings, Values
 
 
 @dataclass(frozen=True)
 class Project:
-    config: dict[str, Any]
+    config: Values
     entries: list[Entry]
+    _resolved: dict[tuple[str, ...], Settings] = field(default_factory=dict)
 
-    def _study(self, study: str) -> Settings:
+    def _study(self, study: str) -> Values:
         blocks = self.config["studies"].items()
         return next((block or {} for name, block in blocks if fold(name) == fold(study)), {})
 
-    def settings(self, study: str, *names: str) -> Settings:
-        """Defaults, then the study's settings, then those under any of a population's `names`."""
-        layer = {key: value for key, value in self._study(study).items() if key != ACROSS}
-        layers, place = (
-            [self.config["defaults"], layer],
-            f"studies.{study}" if layer else "defaults",
-        )
-        for name, block in self.config["populations"].items():
-            if block and slug(name) in map(slug, names):
-                layers.append(block)
-                place = f"populations.{name}"
-        return resolve(*layers, place=place)
+    def settings(self, study: str, keys: Iterable[str] = ()) -> Settings:
+        """Defaults, then the study's settings, then those under `keys` of `populations`."""
+        keys = [key for key in keys if self.config["populations"][key]]
+        if (case := (study, *keys)) not in self._resolved:
+            across = analysis_schemas("study")
+            own = {key: value for key, value in self._study(study).items() if key not in across}
+            layers = [self.config["defaults"], own, *(self.config["populations"][k] for k in keys)]
+            place = f"populations.{keys[-1]}" if keys else f"studies.{study}" if own else "defaults"
+            self._resolved[case] = resolve(*layers, place=place)
+        return self._resolved[case]
 
-    def across(self, study: str) -> Settings:
-        block, schema = self._study(study).get(ACROSS) or {}, load_schema("study")
-        if lines := faults(block, schema, f"studies.{study}.{ACROSS}"):
-            raise ConfigError(lines)
-        return with_defaults(block, schema)
+    def study_settings(self, study: str) -> Settings:
+        """With the settings of the analyses across its populations, and those of the whole run."""
+        settings = self.settings(study)
+        blocks = {**settings.blocks, "run": {"replication": self.config["replication"]}}
+        for key, schema in analysis_schemas("study").items():
+            block = self._study(study).get(key) or {}
+            if lines := faults(block, schema, f"studies.{study}.{key}"):
+                raise ConfigError(lines)
+            blocks[key] = with_defaults(block, schema)
+        return replace(settings, blocks=blocks)
 
-    def unused(self, section: str, names: Iterable[str]) -> list[str]:
-        """Keys of `section` that match none of `names`. A near miss is an error: likely a typo."""
-        known = set(map(slug, names))
-        keys = [key for key in self.config[section] if slug(key) not in known]
-        without_block = known - set(map(slug, self.config[section]))
+    @cached_property
+    def _listed_by_key(self) -> dict[str, list[str]]:
+        listed = {
+            slug(each.population): [each.population, each.name]
+            for each in self.entries
+            if each.population != EVERY
+        }
+        return {key: meant_by(key, listed) for key in self.config["populations"]}
+
+    def possible_keys(self, entry: Entry) -> list[list[str]]:
+        """Each set of keys of `populations` that may apply to a population of this row."""
+        meant = self._listed_by_key
+        if entry.population == EVERY:
+            return [[], *([key] for key, ids in meant.items() if not ids)]
+        return [[key for key, ids in meant.items() if slug(entry.population) in ids]]
+
+    def refuse_near_misses(self, section: str, keys: list[str], names: Iterable[str]) -> None:
+        """`keys` of `section` matched nothing. One near a free name is likely a typo."""
+        used = {slug(key) for key in self.config[section] if key not in keys}
+        free = {slug(name): name for name in names if slug(name) not in used}
         lines = [
-            f"{section}.{key}: there is none of this name. Did you mean '{close[0]}'? If not, "
-            "remove the block."
+            f"{section}.{key}: there is none of this name. Did you mean '{free[close[0]]}'? If "
+            "not, remove the block."
             for key in keys
-            if (close := get_close_matches(slug(key), without_block, 1, 0.75))
+            if (close := get_close_matches(slug(key), free, 1, 0.75))
         ]
         if lines:
             raise ConfigError(lines)
-        return keys
+
+    @property
+    def unmatched_studies(self) -> list[str]:
+        known = {fold(entry.study) for entry in self.entries}
+        return [key for key in self.config["studies"] if fold(key) not in known]
 
 
 def check_roles(settings: Settings, place: str = "") -> None:
@@ -70,41 +89,38 @@ def check_roles(settings: Settings, place: str = "") -> None:
     lines = [
         f"{place}reading.columns: unknown role '{key}'. "
         + suggestion(key, roles if "." in key else KINDS["records"].roles)
-        for key in settings["reading"]["columns"]
+        for key in settings.reading.columns
         if key not in roles and not key.startswith(("life_table.", "histories.", "genotypes."))
     ]
     if lines:
         raise ConfigError(lines)
 
 
-def load_project(config: dict[str, Any]) -> Project:
+def load_project(config: Values) -> Project:
     """Check everything that can be checked before any data are read."""
-    config, schema = merge({}, config), load_schema("config")
+    config, schema = merge({}, config), load_yaml(CONFIG_SCHEMA)
     if lines := faults(config, schema):
         raise ConfigError(lines)
     config = {key: {} if v is None else v for key, v in with_defaults(config, schema).items()}
     project = Project(config, read_sample_sheet(config["sample_sheet"]))
     studies = {entry.study for entry in project.entries}
-    project.unused("studies", studies)
-    named = {slug(entry.population): entry.study for entry in project.entries}
-    open_studies = {entry.study for entry in project.entries if entry.population == EVERY}
-    cases: list[tuple[str, ...]] = [(study,) for study in sorted(studies)]
-    for name in config["populations"]:
-        candidates = [named[slug(name)]] if slug(name) in named else sorted(open_studies)
-        cases += [(study, name) for study in candidates if len(candidates) == 1]
-    for case in cases:
-        try:
-            project.across(case[0])
-            check_roles(project.settings(*case))
-        except ConfigError as error:
-            lines += error.lines
+    project.refuse_near_misses("studies", project.unmatched_studies, studies)
+    # With rows for every population in several studies, only the data say which one a key is for.
+    several = len({entry.study for entry in project.entries if entry.population == EVERY}) > 1
+    for entry in project.entries:
+        for keys in project.possible_keys(entry)[: 1 if several else None]:
+            try:
+                project.study_settings(entry.study)
+                check_roles(project.settings(entry.study, keys))
+            except ConfigError as error:
+                lines += error.lines
     if lines:
         raise ConfigError(lines)
     return project
 
 
 def project_of_files(
-    files: Iterable[Any], pedigree: Any, rates: Any, census: Any, settings: Settings
+    files: Iterable[Any], pedigree: Any, rates: Any, census: Any, settings: Values
 ) -> Project:
     """Every population in `files`, which are sightings if there is a pedigree and else records."""
     others = {"pedigree": pedigree, "rates": rates, "census": census}
@@ -116,29 +132,3 @@ def project_of_files(
     project = Project({"defaults": settings, "studies": {}, "populations": {}}, [entry])
     check_roles(resolve(settings))
     return project
-
-
-class _StrictLoader(yaml.SafeLoader):
-    """YAML would keep the last of two equal keys in silence."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        keys = [key.value for key, _ in node.value]
-        for place, (key, _) in enumerate(node.value):
-            if key.value in keys[:place]:
-                problem = f"the key '{key.value}' is given twice"
-                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-        return super().construct_mapping(node, deep)
-
-
-def read_config(path: str | Path) -> dict[str, Any]:
-    try:
-        config = yaml.load(read_text(Path(path)), _StrictLoader)
-    except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else None
-        message = f"{error.problem}. Correct the YAML here, and indent with spaces."
-        raise InputError(Problem(str(path), message, line)) from None
-    except yaml.YAMLError as error:
-        raise InputError(Problem(str(path), f"this is not YAML ({error}).")) from None
-    if not isinstance(config, dict):
-        raise InputError(Problem(str(path), "a config is a list of `key: value` lines."))
-    return config

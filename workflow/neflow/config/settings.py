@@ -1,29 +1,29 @@
 """One population's settings: schema defaults, overridden layer by layer."""
 
-import importlib
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from neflow.config.schema import SCHEMAS, Schema, faults, load_schema, with_defaults
-from neflow.errors import NeflowError
+from neflow.analyses.declaring import Scope
+from neflow.analyses.registry import ANALYSES
+from neflow.config.checks import check
+from neflow.config.validation import ConfigError, faults
+from neflow.schema import SETTINGS_SCHEMA, Schema, load_yaml, with_defaults
+from neflow.settings import Settings, Values
 
-Settings = dict[str, Any]
-NOT_AN_ANALYSIS = ("config", "settings", "study")
 
-
-class ConfigError(NeflowError):
-    def __init__(self, lines: list[str]) -> None:
-        super().__init__("\n".join(dict.fromkeys(lines)))
-        self.lines = lines
+def analysis_schemas(scope: Scope) -> dict[str, Schema]:
+    """By their key in the config."""
+    return {
+        each.key: load_yaml(each.folder / "schema.yaml")
+        for each in ANALYSES
+        if each.key and each.scope == scope
+    }
 
 
 @cache
 def settings_schema() -> Schema:
-    schema = load_schema("settings")
-    names = sorted(path.name.split(".")[0] for path in SCHEMAS.glob("*.schema.yaml"))
-    analyses = {name: load_schema(name) for name in names if name not in NOT_AN_ANALYSIS}
-    return schema | {"properties": schema["properties"] | analyses}
+    schema = load_yaml(SETTINGS_SCHEMA)
+    return schema | {"properties": schema["properties"] | analysis_schemas("population")}
 
 
 def merge(base: Any, override: Any) -> Any:
@@ -34,16 +34,15 @@ def merge(base: Any, override: Any) -> Any:
     return base | {str(key): merge(base.get(str(key)), item) for key, item in override.items()}
 
 
-def resolve(*layers: Settings, place: str = "") -> Settings:
+def resolve(*layers: Values, place: str = "") -> Settings:
     """Full, validated settings. `place` says where in the config the last layer stands."""
-    merged: Settings = {}
+    merged: Values = {}
     for layer in layers:
         merged = merge(merged, layer)
     if lines := faults(merged, settings_schema(), place):
         raise ConfigError(lines)
-    settings = with_defaults(merged, settings_schema())
-    for path in sorted(Path(__file__).parent.glob("checks_*.py")):
-        lines += importlib.import_module(f"neflow.config.{path.stem}").check(settings)
-    if lines:
+    settings = Settings.from_values(with_defaults(merged, settings_schema()))
+    checks = [check, *(a.check for a in ANALYSES if a.check and a.scope == "population")]
+    if lines := [line for each in checks for line in each(settings)]:
         raise ConfigError([f"{place}: {line}" if place else line for line in lines])
     return settings

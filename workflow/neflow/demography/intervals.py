@@ -5,6 +5,7 @@ import numpy as np
 from neflow.arrays import Array
 from neflow.demography.bootstrap import effective_seasons
 from neflow.demography.tally import Tally
+from neflow.intervals import percentile_limits
 
 # Below these, simulated coverage of σ²dg can fall under 92% (tests/validation/test_coverage.py).
 FEWEST_SEASONS = 8
@@ -17,7 +18,7 @@ def bounds(point: Array, replicates: Array, method: str) -> tuple[Array, Array]:
     They are percentiles, so they respect a quantity's range and any change of scale. The default
     method's limits also take in the estimate; "within_year" can miss it, as in the chough paper.
     """
-    low, high = np.percentile(replicates, [2.5, 97.5], axis=0)
+    low, high = percentile_limits(replicates)
     if method == "within_year":
         return low, high
     return np.minimum(low, point), np.maximum(high, point)

@@ -1,7 +1,8 @@
 """Samples whose genotypes match so closely that they may come from one animal."""
 
+from typing import NamedTuple
+
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from neflow.genetics.genotypes import Genotypes
@@ -9,8 +10,19 @@ from neflow.genetics.genotypes import Genotypes
 LEAST_SHARE_COMPARED = 0.5
 
 
-def find_duplicates(genotypes: Genotypes, mismatches: int) -> pd.DataFrame:
-    """A row per sample that repeats another; positions count from 1.
+class Duplicate(NamedTuple):
+    """A sample that repeats another. Positions count from 1."""
+
+    id: str
+    position: int
+    matches_id: str
+    matches_position: int
+    loci_compared: int
+    mismatches: int
+
+
+def find_duplicates(genotypes: Genotypes, mismatches: int) -> list[Duplicate]:
+    """In the order of the file.
 
     Two samples match if both are typed at half of the loci or more, and they differ at no more
     than `mismatches` of those (and at fewer than half). Samples are taken from the best typed
@@ -31,11 +43,10 @@ def find_duplicates(genotypes: Genotypes, mismatches: int) -> pd.DataFrame:
         if len(matches):
             kept[rank] = False
             best = matches[different[matches].argmin()]
-            copy, original = order[rank], order[best]
+            copy, original = int(order[rank]), int(order[best])
             names = genotypes.ids[copy], copy + 1, genotypes.ids[original], original + 1
-            rows.append((*names, compared[best], different[best]))
-    columns = ["id", "position", "matches_id", "matches_position", "loci_compared", "mismatches"]
-    return pd.DataFrame(rows, columns=columns).sort_values("position", ignore_index=True)
+            rows.append(Duplicate(*names, int(compared[best]), int(different[best])))
+    return sorted(rows, key=lambda row: row.position)
 
 
 def chance_matches(genotypes: Genotypes, mismatches: int) -> float:

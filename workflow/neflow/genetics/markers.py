@@ -1,10 +1,12 @@
 """Diversity of each locus, and tests of Hardy-Weinberg and genotypic equilibrium."""
 
+import math
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import combinations
+from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import gammaln, xlogy
 
@@ -13,6 +15,7 @@ from neflow.progress import progress
 
 Integers = NDArray[np.integer]
 Floats = NDArray[np.float64]
+Rows = list[dict[str, Any]]  # `neflow ld` runs these tests, and has no time to import pandas.
 
 LEAST_PERMUTATIONS = 10_000
 ENOUGH_EXTREME = 100  # a p-value then has a relative error of about 10%
@@ -20,32 +23,32 @@ BATCH_VALUES = 200_000
 TIE = 1e-7
 
 
-def locus_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> pd.DataFrame:
+def locus_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> Rows:
     """A row per locus. A locus that does not vary has no FIS and no test (NaN)."""
     permutations = _permutations(len(genotypes.loci), alpha)
     rows = []
+    by_locus = np.ascontiguousarray(genotypes.alleles.transpose(1, 0, 2))
+    known = by_locus[..., 0] != MISSING
+    mixed = (known & (by_locus[..., 0] != by_locus[..., 1])).sum(axis=1).tolist()
     for column in progress(range(len(genotypes.loci)), "Hardy-Weinberg tests"):
-        alleles = genotypes.alleles[:, column]
-        pairs = _renumber(alleles[alleles[:, 0] != MISSING])
-        counts, typed = np.bincount(pairs.ravel()), len(pairs)
-        row: dict[str, object] = {
-            "locus": genotypes.loci[column],
-            "typed": typed,
-            "alleles": len(counts),
-        }
+        counts = [count for count in np.bincount(by_locus[column].ravel())[1:].tolist() if count]
+        typed = sum(counts) // 2
+        row = {"locus": genotypes.loci[column], "typed": typed, "alleles": len(counts)}
+        row |= dict.fromkeys(["ho", "he", "he_unbiased", "fis", "p"], math.nan)
         if typed:
-            ho = np.mean(pairs[:, 0] != pairs[:, 1])
-            he = 1 - np.sum((counts / (2 * typed)) ** 2)
+            ho, he = mixed[column] / typed, 1 - sum((count / (2 * typed)) ** 2 for count in counts)
             unbiased = he * 2 * typed / (2 * typed - 1)
             row |= {"ho": ho, "he": he, "he_unbiased": unbiased}
-            if len(counts) > 1:
-                row |= {"fis": 1 - ho / unbiased, "p": hardy_weinberg_p(pairs, permutations, rng)}
+        if len(counts) == 2:
+            row |= {"fis": 1 - ho / unbiased, "p": _two_allele_p(*sorted(counts), mixed[column])}
+        elif len(counts) > 2:
+            pairs = _renumber(by_locus[column, known[column]])
+            row |= {"fis": 1 - ho / unbiased, "p": hardy_weinberg_p(pairs, permutations, rng)}
         rows.append(row)
-    columns = ["locus", "typed", "alleles", "ho", "he", "he_unbiased", "fis", "p"]
-    return _with_bonferroni(pd.DataFrame(rows, columns=columns))
+    return _with_bonferroni(rows)
 
 
-def pair_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> pd.DataFrame:
+def pair_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> Rows:
     """A row per pair of loci whose genotypes both vary among the animals typed at both."""
     ordered = np.sort(genotypes.alleles, axis=2).astype(np.int64)
     codes, typed = ordered[..., 0] << 16 | ordered[..., 1], genotypes.typed
@@ -57,8 +60,18 @@ def pair_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> 
         first, second = _renumber(codes[both, one]), _renumber(codes[both, other])
         if first.any() and second.any():
             p = disequilibrium_p(first, second, permutations, rng)
-            rows.append((genotypes.loci[one], genotypes.loci[other], len(first), p))
-    return _with_bonferroni(pd.DataFrame(rows, columns=["locus_1", "locus_2", "typed", "p"]))
+            names = {"locus_1": genotypes.loci[one], "locus_2": genotypes.loci[other]}
+            rows.append({**names, "typed": len(first), "p": p})
+    return _with_bonferroni(rows)
+
+
+@lru_cache(maxsize=10_000)
+def _two_allele_p(rarer: int, commoner: int, heterozygotes: int) -> float:
+    mixed = np.arange(rarer % 2, rarer + 1, 2)
+    homozygotes = gammaln((rarer - mixed) / 2 + 1) + gammaln((commoner - mixed) / 2 + 1)
+    logs = mixed * np.log(2) - gammaln(mixed + 1) - homozygotes
+    weights = np.exp(logs - logs.max())
+    return float(weights[logs <= logs[heterozygotes // 2] + TIE].sum() / weights.sum())
 
 
 def hardy_weinberg_p(pairs: Integers, permutations: int, rng: np.random.Generator) -> float:
@@ -71,12 +84,7 @@ def hardy_weinberg_p(pairs: Integers, permutations: int, rng: np.random.Generato
     counts = np.bincount(pairs.ravel())
     alleles = len(counts)
     if alleles == 2:
-        mixed = np.arange(counts.min() % 2, counts.min() + 1, 2)
-        homozygotes = (counts[:, None] - mixed) / 2
-        logs = mixed * np.log(2) - gammaln(mixed + 1) - gammaln(homozygotes + 1).sum(axis=0)
-        observed = logs[np.sum(pairs[:, 0] != pairs[:, 1]) // 2]
-        weights = np.exp(logs - logs.max())
-        return float(weights[logs <= observed + TIE].sum() / weights.sum())
+        return _two_allele_p(*sorted(counts.tolist()), int(np.sum(pairs[:, 0] != pairs[:, 1])))
     log_factorial = gammaln(np.arange(len(pairs) + 1) + 1)
 
     def improbability(copies: Integers) -> Floats:
@@ -129,9 +137,9 @@ def _permutations(tests: int, alpha: float) -> int:
     return max(LEAST_PERMUTATIONS, round(4 * tests / alpha))
 
 
-def _with_bonferroni(table: pd.DataFrame) -> pd.DataFrame:
-    p = table["p"].astype(float)
-    return table.assign(p_bonferroni=np.minimum(p * p.count(), 1))
+def _with_bonferroni(rows: Rows) -> Rows:
+    tests = sum(not math.isnan(row["p"]) for row in rows)
+    return [row | {"p_bonferroni": min(row["p"] * tests, 1.0)} for row in rows]
 
 
 def _renumber(values: Integers) -> Integers:

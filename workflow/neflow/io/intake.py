@@ -1,7 +1,7 @@
-"""A project's files to validated populations. One population's problems spare the others."""
+"""The sample sheet's files to validated populations. One population's problems spare the others."""
 
-import json
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import partial
@@ -9,31 +9,39 @@ from typing import Any
 
 import pandas as pd
 
-from neflow.config.project import Project
-from neflow.config.settings import Settings
 from neflow.errors import InputError, Problem
-from neflow.io import paths, tidying
-from neflow.io.derive import Derived, derive_records
-from neflow.io.kinds import KINDS
-from neflow.io.sample_sheet import EVERY, OTHER_FILES, TABLES, Entry
-from neflow.io.source import Source, provenance_of, read_source
-from neflow.names import fingerprint, fold, listing, slug
+from neflow.inputs import OTHER_FILES, TABLES, ParentageSwitch
+from neflow.io import paths
+from neflow.io.ids import KnownIds, assign_ids
+from neflow.io.records import tidying
+from neflow.io.records.derive import Derived, derive_records
+from neflow.io.records.kinds import KINDS
+from neflow.io.records.source import Source, provenance_of, read_source
+from neflow.io.sample_sheet import EVERY, Entry
+from neflow.names import fold, listing, meant_by, slug
 from neflow.population import Population
 from neflow.progress import progress
 from neflow.results import Notice
+from neflow.settings import Settings
 
 UNNAMED = "population"
+# From a study, and the keys under the config's `populations` that name one of its populations.
+SettingsOf = Callable[[str, list[str]], Settings]
 
 
 @dataclass
 class Intake:
-    """`unread` says why a population's files could not be read; it is still in `populations`."""
+    """`unread` says why a population's files could not be read; it is still in `populations`.
+
+    `unmatched` are the keys under the config's `populations` that name no population.
+    """
 
     populations: list[Population] = field(default_factory=list)
     unread: dict[str, str] = field(default_factory=dict)
     files: list[dict[str, object]] = field(default_factory=list)
     left_out: list[dict[str, object]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    unmatched: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -44,22 +52,24 @@ class _Member:
     population: Population
     names: list[str]
     alone: bool  # rows without a population column are its own
+    twin: bool  # another population's name has the same ASCII form
 
 
 class _Reader:
     """Reads each input once, however many populations share it."""
 
-    def __init__(self, project: Project) -> None:
-        self.project = project
+    def __init__(self, settings_of: SettingsOf) -> None:
+        self.settings_of = settings_of
+        self.unmatched: list[str] = []
         self.sources: dict[str, Source] = {}
         self.claimed: set[tuple[object, str, str]] = set()  # file, kind and population
         self.shared: dict[tuple[Any, ...], Any] = {}
 
     def source(self, entry: Entry, kind: str, settings: Settings) -> Source:
-        reading = settings["reading"] | {"first_age": settings["first_age"]}
-        key = json.dumps([kind, entry.paths[kind], reading], sort_keys=True)
+        how = settings.reading, settings.first_age
+        key = repr([kind, entry.paths[kind], how])
         if key not in self.sources:
-            self.sources[key] = read_source(entry.paths[kind], KINDS[kind], reading)
+            self.sources[key] = read_source(entry.paths[kind], KINDS[kind], *how)
         return self.sources[key]
 
     def once(self, key: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
@@ -67,47 +77,60 @@ class _Reader:
             self.shared[key] = compute()
         return self.shared[key]
 
-    def members(self) -> Iterator[_Member]:
-        entries = self.project.entries
+    def _found(self, entries: list[Entry]) -> Iterator[tuple[Entry, str, bool]]:
+        """Each population's row and name, and whether it is the only one of that row."""
         listed = [e for e in entries if e.population != EVERY]
         names = {fold(name) for entry in listed for name in (entry.population, entry.name)}
-        ids = {slug(entry.population) for entry in listed}
         for entry in entries:
             if entry.population != EVERY:
-                yield self._member(entry, slug(entry.population), entry.name, True)
+                yield entry, entry.name, True
                 continue
             found = self._discover(entry)
             # A row of its own takes a population out of a row for every population.
             own = [
                 e.population for e in listed if set(e.paths.values()) & set(entry.paths.values())
             ]
+            alike = Counter(map(slug, found))
+            by_id = {slug(name) for name in own if alike[slug(name)] == 1}
             for name in sorted(found, key=lambda n: (slug(n), slug(n) != fold(n), fold(n))):
-                if fold(name) in names or slug(name) in map(slug, own):
-                    continue
-                key = slug(name)
-                if key in ids:
-                    key = f"{key}_{fingerprint(f'{entry.study} {name}')}"
-                ids.add(key)
-                yield self._member(entry, key, name, len(found) == 1)
+                if fold(name) not in names and slug(name) not in by_id:
+                    yield entry, name, len(found) == 1
 
-    def _member(self, entry: Entry, key: str, name: str, alone: bool) -> _Member:
-        names = [name] if entry.population == EVERY else [entry.population, name]
-        settings = self.project.settings(entry.study, key, *names)
-        population = Population(key, name, entry.study, settings, sources=dict(entry.provenance))
-        return _Member(entry, population, names, alone)
+    def members(self, entries: list[Entry], keys: Iterable[str], known: KnownIds) -> list[_Member]:
+        found = list(self._found(entries))
+        ids = assign_ids([(entry, name) for entry, name, _ in found], known)
+        names = {
+            key: [name] if entry.population == EVERY else [entry.population, name]
+            for key, (entry, name, _) in zip(ids, found, strict=True)
+        }
+        blocks: dict[str, list[str]] = {key: [] for key in ids}
+        for block in keys:
+            for key in (meant := meant_by(block, names)):
+                blocks[key].append(block)
+            self.unmatched += [] if meant else [block]
+        spellings = Counter(map(slug, {fold(own[0]) for own in names.values()}))
+        members = []
+        for key, (entry, name, alone) in zip(ids, found, strict=True):
+            settings = self.settings_of(entry.study, blocks[key])
+            population = Population(
+                key, name, entry.study, settings, sources=dict(entry.provenance)
+            )
+            twin = spellings[slug(names[key][0])] > 1
+            members.append(_Member(entry, population, names[key], alone, twin))
+        return members
 
     def _discover(self, entry: Entry) -> list[str]:
         kinds = [kind for kind in ("records", "sightings", "rates") if kind in entry.paths]
         found = []
         if kinds:
-            source = self.source(entry, kinds[0], self.project.settings(entry.study))
+            source = self.source(entry, kinds[0], self.settings_of(entry.study, []))
             found = [name for name in source.members if name]
         return found or [UNNAMED if entry.name == EVERY else entry.name]
 
     def rows(self, member: _Member, kind: str) -> tuple[Source, pd.DataFrame]:
         """A population's rows of one input. Raises if they have problems."""
         source = self.source(member.entry, kind, member.population.settings)
-        found, pattern = source.named(*member.names), listing(member.entry.paths[kind])
+        found, pattern = source.named(member.names, member.twin), listing(member.entry.paths[kind])
         problems = []
         if "" in source.members and (member.alone or kind in ("rates", "pedigree")):
             found.append("")
@@ -138,7 +161,7 @@ class _Reader:
             try:
                 if kind in OTHER_FILES:
                     population.files[kind] = [
-                        f for text in given[kind] for f in paths.existing(text)
+                        f for text in given[kind] for f in paths.existing(text).files
                     ]
                     continue
                 sources[kind], rows = self.rows(member, kind)
@@ -164,15 +187,15 @@ class _Reader:
         """Movers and their offspring are in other populations' rows, so all are derived at once."""
         population, source = member.population, sources["sightings"]
         pedigree, settings = population.pedigree, population.settings
-        if pedigree is None or settings["parentage"]["enabled"]:
+        if pedigree is None or settings.of(ParentageSwitch).enabled:
             return
         if problems := source.problems_in(source.frame):
             raise InputError(problems)
-        frame, own = source.frame, source.named(*member.names)
+        frame, own = source.frame, source.named(member.names, member.twin)
         unnamed = own[0] if own and "" in source.members else None
         if unnamed:  # a file without a population column, beside files with one
             frame = frame.assign(population=frame["population"].astype("str").replace("", unnamed))
-        options = settings["first_age"], settings["reading"]["unknown_age"]
+        options = settings.first_age, settings.reading.unknown_age
         derived: Derived = self.once(
             (id(source), id(sources["pedigree"]), unnamed, *options),
             lambda: derive_records(frame, pedigree, *options),
@@ -205,21 +228,21 @@ def _warn_of_twins(intake: Intake) -> None:
         intake.notices.append(Notice("warning", "similar_names", message))
 
 
-def read_project(project: Project) -> Intake:
-    reader, intake, names = _Reader(project), Intake(), []
-    for member in progress(list(reader.members()), "Reading populations"):
-        intake.populations.append(member.population)
-        names += [member.population.id, *member.names]
+def read_populations(
+    entries: list[Entry],
+    settings_of: SettingsOf,
+    keys: Iterable[str] = (),
+    known: KnownIds | None = None,
+) -> Intake:
+    """`keys` are those under the config's `populations`. `known` are the last run's ids."""
+    reader = _Reader(settings_of)
+    members = reader.members(entries, keys, known or {})
+    intake = Intake([member.population for member in members], unmatched=reader.unmatched)
+    for member in progress(members, "Reading populations"):
         try:
             reader.fill(member)
         except InputError as error:
             intake.unread[member.population.id] = str(error)
-    unused = {"studies": project.unused("studies", (entry.study for entry in project.entries))}
-    unused["populations"] = project.unused("populations", names)
-    for section, keys in unused.items():
-        if keys:
-            message = f"The config has unused settings under `{section}`, for {listing(keys)}."
-            intake.notices.append(Notice("warning", "unused_settings", message))
     _account(reader, intake)
     _warn_of_twins(intake)
     return intake

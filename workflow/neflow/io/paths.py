@@ -1,9 +1,11 @@
 """What a path in the sample sheet or on the command line stands for: a file, folder or glob."""
 
 import glob
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from neflow.errors import InputError, Problem
+from neflow.io.files import confirm
 
 NOT_DATA = (".md", ".pdf", ".docx", ".doc", ".png", ".jpg", ".jpeg", ".r", ".py", ".db", ".ini")
 
@@ -11,23 +13,98 @@ NOT_DATA = (".md", ".pdf", ".docx", ".doc", ".png", ".jpg", ".jpeg", ".r", ".py"
 def _is_data(path: Path) -> bool:
     """Hidden files, spreadsheet lock files, notes and pictures are not."""
     hidden = path.name.startswith((".", "~")) or path.stem.lower() == "readme"
-    return path.is_file() and not hidden and path.suffix.lower() not in NOT_DATA
+    return not hidden and path.suffix.lower() not in NOT_DATA
 
 
-def expand(pattern: str | Path) -> list[Path]:
-    """The matching files in order of name, perhaps none."""
-    path = Path(pattern).expanduser()
-    if path.is_dir():
-        inside = (file for file in path.rglob("*") if _is_data(file))
-        return sorted(f for f in inside if not any(p[0] == "." for p in f.relative_to(path).parts))
-    if path.exists():
-        return [path]
-    matches = map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207 (may be absolute)
-    return sorted(filter(_is_data, matches))
+@dataclass
+class Listing:
+    """`problems` name whatever may hold data but cannot be reached.
+
+    `folders` were searched for files. `passed_over` are the folders that a glob matched.
+    """
+
+    files: list[Path] = field(default_factory=list)
+    folders: list[Path] = field(default_factory=list)
+    passed_over: list[Path] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    _searched: set[Path] = field(default_factory=set)
+
+    def expectation(self, pattern: str | Path) -> tuple[str, str]:
+        """A key and a value for `files.expecting`, which tell if files have come or gone."""
+        found = [*self.files, *self.passed_over, *self.problems]
+        return f"\0{pattern}", "\n".join(map(str, found))
+
+    def add_file(self, path: Path) -> None:
+        if path.name.startswith(".") and path.suffix == ".icloud":
+            message = "iCloud has removed this file from the computer. Download it again."
+            self.problems.append(Problem(str(path), message))
+        elif _is_data(path) and path.is_symlink() and not _exists(path):
+            message = (
+                f"this link leads to {path.readlink()}, which cannot be reached. Connect its "
+                "drive, or mend or remove the link."
+            )
+            self.problems.append(Problem(str(path), message))
+        elif _is_data(path):
+            self.files.append(path)
+
+    def add_folder(self, folder: Path) -> None:
+        """Linked folders are followed, and each real folder is searched only once."""
+        if folder.resolve() in self._searched:
+            return
+        self._searched.add(folder.resolve())
+        self.folders.append(folder)
+        try:
+            for path in sorted(folder.iterdir()):
+                if not (_exists(path) and path.is_dir()):
+                    self.add_file(path)
+                elif not path.name.startswith("."):
+                    self.add_folder(path)
+        except OSError as error:
+            message = f"this folder cannot be read ({error.strerror}). Check its permissions."
+            self.problems.append(Problem(str(folder), message))
+
+    def add_matches(self, pattern: Path) -> None:
+        for path in map(Path, sorted(glob.glob(str(pattern), recursive=True))):  # noqa: PTH207
+            if not (_exists(path) and path.is_dir()):
+                self.add_file(path)
+            elif "**" not in pattern.parts:
+                self.passed_over.append(path)
+        # A glob passes in silence over the folders on its way that it cannot enter.
+        for parent in (each for each in pattern.parents if glob.escape(each.name) != each.name):
+            way = parent / "*" if parent.name == "**" else parent
+            for path in map(Path, sorted(glob.glob(str(way), recursive=True))):  # noqa: PTH207
+                if path.is_symlink() and not _exists(path) and not path.suffix:
+                    self.add_file(path)
 
 
-def existing(pattern: str | Path) -> list[Path]:
-    if files := expand(pattern):
-        return files
-    message = "no such file. Check the path: it starts from the folder that you run in."
-    raise InputError(Problem(str(pattern), message))
+def _exists(path: Path) -> bool:
+    try:
+        return path.exists()
+    except OSError:
+        return False
+
+
+def list_files(pattern: str | Path) -> Listing:
+    """The files are in order of name. There may be none."""
+    path, listing = Path(pattern).expanduser(), Listing()
+    if not _exists(path):
+        listing.add_matches(path)
+    elif path.is_dir():
+        listing.add_folder(path)
+    else:
+        listing.files.append(path)
+    listing.files.sort()
+    listing.problems = list(dict.fromkeys(listing.problems))
+    return listing
+
+
+def existing(pattern: str | Path) -> Listing:
+    """Raises unless there are files, and all that the pattern covers can be reached."""
+    listing = list_files(pattern)
+    confirm(*listing.expectation(pattern), f"The list of files in {pattern}")
+    if listing.problems:
+        raise InputError(listing.problems)
+    if not listing.files:
+        message = "no such file. Check the path: it starts from the folder that you run in."
+        raise InputError(Problem(str(pattern), message))
+    return listing

@@ -6,15 +6,15 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from neflow.errors import InputError, Problem
-from neflow.io import values
-from neflow.io.layout import Kind, find_layouts, header_key
+from neflow.inputs import INPUTS
+from neflow.io.tables import values
+from neflow.io.tables.headers import Kind, header_key
+from neflow.io.tables.layout import find_layouts
 from neflow.names import fold, slug
 from neflow.provenance import STRONGEST_FIRST
+from neflow.settings import Reading
 
 EVERY = "*"
-TABLES = ("records", "sightings", "pedigree", "rates", "census")
-OTHER_FILES = ("histories", "genotypes", "chromosomes", "life_table")
-INPUTS = TABLES + OTHER_FILES
 SHEET = Kind(
     "sample_sheet",
     {
@@ -44,7 +44,7 @@ class Entry:
 
 
 def read_sample_sheet(path: str | Path) -> list[Entry]:
-    layout = find_layouts(Path(path), SHEET, {})[0]
+    layout = find_layouts(Path(path).expanduser(), SHEET, Reading())[0]
     file, entries, seen = layout.grid.label, [], dict[str, int]()
     problems, studies = [], dict[str, str]()
 

@@ -1,6 +1,4 @@
-"""What each Snakemake job does. The scripts in workflow/scripts only unpack and call these."""
+"""The workflow's jobs: when each must run, what it may write, and what it does.
 
-import gc
-
-# Jobs are short and mostly import and draw, so frequent collections only cost time.
-gc.set_threshold(500_000)
+`run` is Snakemake's side of this, and `main` is the side of a single job.
+"""

@@ -1,121 +1,111 @@
-"""Read every input, write each population's data, and plan the other jobs."""
+"""The job that reads every input, stores each population's data, and writes the plan."""
 
 import hashlib
-from collections import Counter
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
-from neflow.analyses.data_warnings import left_out
-from neflow.analyses.estimate import left_out_notices
-from neflow.analyses.fitting import model_from
-from neflow.config.project import Project
-from neflow.digests import checksum, code_digest, digest, input_checksums
-from neflow.io.intake import Intake, read_project
-from neflow.io.sample_sheet import TABLES
-from neflow.jobs.plan import Design, Plan, Task
-from neflow.jobs.store import load, save, write_bytes
+from neflow.analyses.shared.rows import left_out, left_out_notices
+from neflow.config.intake import read_project
+from neflow.config.project import load_project
+from neflow.inputs import TABLES
+from neflow.io.files import expecting
+from neflow.io.ids import identity, study_ids
+from neflow.io.intake import Intake
+from neflow.jobs.code import digest
+from neflow.jobs.known_ids import known_ids, remember_ids
+from neflow.jobs.made import Made
+from neflow.jobs.plan import Plan, PlannedPopulation, PlannedStudy
+from neflow.jobs.request import Request
+from neflow.jobs.steps import Step, Steps
+from neflow.jobs.store import stored
+from neflow.jobs.switches import switches
 from neflow.population import Population
-from neflow.sensitivity.design import FEWEST_POPULATIONS, dimensions_for
+from neflow.reporting.account import Account, PopulationAccount
+from neflow.results import Notice
+from neflow.settings import Settings, Values
 
 
-@dataclass(frozen=True)
-class Summary:
-    """The whole intake, without the populations' rows."""
-
-    project: Project
-    intake: Intake
-    checksums: dict[str, str]
-
-
-def load_summary(folder: str) -> Summary:
-    return load(Path(folder) / "intake.summary")
-
-
-def _rows_digest(rows: pd.DataFrame | None) -> str | None:
-    if rows is None:
-        return None
+def _rows_digest(rows: pd.DataFrame) -> str:
     hashes = pd.util.hash_pandas_object(rows, index=False).to_numpy()
     return hashlib.sha256(str(list(rows)).encode() + hashes.tobytes()).hexdigest()
 
 
-def _design(population: Population, inputs_per_class: int) -> Design:
-    settings = population.settings
-    inputs = max(inputs_per_class * model_from(settings).structure.groups, 5)
-    return settings["sobol"]["base_sample"], dimensions_for(inputs), settings["seed"]
-
-
-def _jobs(population: Population) -> list[str]:
-    on = {
-        name for name, v in population.settings.items() if isinstance(v, dict) and v.get("enabled")
+def _planned(population: Population, settings: str, checksums: dict[str, str]) -> PlannedPopulation:
+    tables = {name: rows for name in TABLES if (rows := getattr(population, name)) is not None}
+    files = {
+        kind: {path.as_posix(): checksums[path.as_posix()] for path in paths}
+        for kind, paths in population.files.items()
     }
-    demography, genotypes = population.has_demography, "genotypes" in population.files
-    wanted = {
-        "parentage": "parentage" in on,
-        "estimate": demography,
-        "advice": (demography and bool(on & {"decisions", "life_table", "repeatability"}))
-        or ("life_table" in on and "life_table" in population.files)
-        or "birth_sex_ratio" in on,
-        "states": "states" in on,
-        "recapture": "recapture" in on,
-        "genetics": genotypes and "genetics" in on,
-        "abc": "abc" in on,
-    }
-    wanted["comparison"] = demography and (wanted["genetics"] or wanted["abc"])
-    return [job for job, needed in wanted.items() if needed]
-
-
-def _task(population: Population) -> Task:
-    settings, tables = population.settings, [getattr(population, name) for name in TABLES]
-    files = {k: [(p.as_posix(), checksum(p)) for p in v] for k, v in population.files.items()}
-    facts = population.name, population.study, settings, population.sources, files
-    size = sum(table.memory_usage(deep=True).sum() for table in tables if table is not None)
+    size = sum(rows.memory_usage(deep=True).sum() for rows in tables.values())
     size += sum(path.stat().st_size for paths in population.files.values() for path in paths)
-    return Task(
-        # Scenarios keep the order that they were written in.
-        digest=digest(
-            facts,
-            list(settings["decisions"]["scenarios"]),
-            [_rows_digest(t) for t in tables],
-            code_digest(),
-        ),
-        study=population.study,
-        jobs=_jobs(population),
-        design=_design(population, 1) if settings["sobol"]["enabled"] else None,
-        abc_parts=settings["abc"]["jobs"],
-        recapture_headline=settings["recapture"]["headline"],
-        megabytes=int(size) // 1_000_000,
+    return PlannedPopulation(
+        population.name,
+        population.study,
+        settings,
+        population.sources,
+        {name: _rows_digest(rows) for name, rows in tables.items()}
+        | {kind: digest(own) for kind, own in files.items()},
+        {path: checksum for own in files.values() for path, checksum in own.items()},
+        int(size) // 1_000_000,
     )
 
 
-def _study_designs(project: Project, populations: list[Population]) -> dict[str, Design]:
-    designs = {}
-    for study, count in Counter(p.study for p in populations if p.has_demography).items():
-        sobol, seed = (project.settings(study)[key] for key in ("sobol", "seed"))
-        if count >= FEWEST_POPULATIONS and project.across(study)["enabled"] and sobol["enabled"]:
-            widest = max(_design(p, 2)[1] for p in populations if p.study == study)
-            designs[study] = (sobol["base_sample"], widest, seed)
-    return designs
+def _account(population: Population, intake: Intake) -> PopulationAccount:
+    rows: dict[str, int] = {}
+    if population.id in intake.unread:
+        notices = [Notice("error", "bad_input", intake.unread[population.id])]
+    else:
+        notices, rows = population.notices + left_out_notices(population), left_out(population)
+    settings, inputs = population.settings.as_values(), list(population.sources)
+    return PopulationAccount(
+        population.labels, population.provenance(), inputs, settings, notices, rows
+    )
 
 
-def read_inputs(project: Project, folder: Path, plan_file: Path) -> None:
-    """`folder` gets a file for each population, and one that describes the whole intake."""
-    # An earlier plan describes what is about to be overwritten.
-    for earlier in plan_file.parent.glob("*.json"):
-        earlier.unlink()
-    intake = read_project(project)
-    readable = [p for p in intake.populations if p.id not in intake.unread]
-    summaries = []
-    for population in intake.populations:
-        summary = replace(population, **dict.fromkeys(TABLES))  # type: ignore[arg-type]
-        if population.id not in intake.unread:
-            summary.notices = population.notices + left_out_notices(population)
-            summary.left_out = left_out(population)
-            # How the files were read is reported from here, and is no part of the digest.
-            save(folder / f"{population.id}.pickle", replace(population, notices=[], left_out={}))
-        summaries.append(summary)
-    described = replace(intake, populations=summaries)
-    save(folder / "intake.summary", Summary(project, described, input_checksums(project)))
-    tasks = {population.id: _task(population) for population in readable}
-    write_bytes(plan_file, Plan(tasks, _study_designs(project, readable)).to_json())
+def read_inputs(request: Request, step: Step, steps: Steps) -> Made:
+    places, shared = steps.places, dict[str, Values]()
+    with expecting(request.checksums | request.listings):
+        project = load_project(request.config)
+        intake = read_project(project, known_ids(places))
+    remember_ids(places, {identity(p.study, p.name): p.id for p in intake.populations})
+
+    def share(settings: Settings) -> str:
+        shared[key := digest(settings)] = settings.as_values()
+        return key
+
+    readable = [each for each in intake.populations if each.id not in intake.unread]
+    studies = study_ids(each.study for each in intake.populations)
+    plan = Plan(
+        step.fingerprint,
+        digest(project.config),
+        steps.environment,
+        *switches(project),
+        {each.id: _planned(each, share(each.settings), request.checksums) for each in readable},
+        {k: PlannedStudy(name, share(project.study_settings(name))) for name, k in studies.items()},
+        {
+            each.id: [each.name, each.study]
+            for each in intake.populations
+            if each.id in intake.unread
+        },
+        shared,
+    )
+    across: dict[str, Any] = {
+        name: project.study_settings(name).blocks["across_populations"] for name in studies
+    }
+    account = Account(
+        project.config,
+        request.checksums,
+        [_account(each, intake) for each in intake.populations],
+        studies,
+        across,
+        intake.notices,
+        intake.files,
+        intake.left_out,
+    )
+    files = {places.plan: plan.to_json(), places.stored(step.key): stored(account)}
+    for each in readable:
+        # How the files were read is reported from the account, so it reruns no analysis.
+        files[places.data(each.id)] = stored(replace(each, notices=[], left_out={}))
+    return Made(files)

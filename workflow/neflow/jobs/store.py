@@ -1,22 +1,35 @@
 """Values handed from job to job. Such files are a cache, rebuilt when the code changes."""
 
 import pickle
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
+
+from neflow.drawing.preview import Preview
+from neflow.errors import ChangedError
+from neflow.results import Result
+
+Value = TypeVar("Value")
 
 
-def write_bytes(path: str | Path, data: bytes) -> None:
-    """The file appears whole or not at all, even if the job is killed."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(data)
-    partial.replace(path)
+@dataclass
+class Output:
+    """What the report needs of a job: its plain results and its figures, by analysis."""
+
+    results: dict[str, Result] = field(default_factory=dict)
+    figures: dict[str, dict[str, Preview]] = field(default_factory=dict)
 
 
-def save(path: str | Path, value: Any) -> None:
-    write_bytes(path, pickle.dumps(value))
+def stored(value: object) -> bytes:
+    return pickle.dumps(value, protocol=5)
 
 
-def load(path: str | Path) -> Any:
-    return pickle.loads(Path(path).read_bytes())
+def load(path: Path, kind: type[Value]) -> Value:
+    """Snakemake checked the file as it started, so only a later change can have damaged it."""
+    try:
+        value = pickle.loads(path.read_bytes())
+    except (FileNotFoundError, EOFError, pickle.UnpicklingError):
+        raise ChangedError(str(path)) from None
+    if not isinstance(value, kind):
+        raise ChangedError(str(path))
+    return value

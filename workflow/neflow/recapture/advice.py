@@ -7,7 +7,7 @@ import pandas as pd
 
 from neflow.names import listing
 from neflow.recapture.estimates import MOST_PROFILES
-from neflow.recapture.fitting import Fit
+from neflow.recapture.fitting import RecaptureFit
 from neflow.recapture.goodness import Goodness
 from neflow.recapture.study import Study
 from neflow.results import Notice
@@ -77,7 +77,7 @@ def _about_states(study: Study) -> list[Notice]:
     return notices
 
 
-def about_optima(fits: list[Fit]) -> list[Notice]:
+def about_optima(fits: list[RecaptureFit]) -> list[Notice]:
     notices = []
     lonely = [f.model.name for f in fits if f.agreeing_starts == 1 < len(f.optima)]
     rugged = [f.model.name for f in fits if 1 < f.agreeing_starts < len(f.optima)]
@@ -117,7 +117,7 @@ def about_estimates(table: pd.DataFrame) -> list[Notice]:
     return notices
 
 
-def about_goodness(general: Fit, goodness: Goodness | None, c_hat: float) -> list[Notice]:
+def about_goodness(general: RecaptureFit, goodness: Goodness | None, c_hat: float) -> list[Notice]:
     notices = []
     if goodness is not None:
         notices.append(_verdict(general.model.name, goodness))

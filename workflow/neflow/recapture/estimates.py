@@ -5,7 +5,8 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import expit, ndtri
 
-from neflow.recapture.fitting import Fit
+from neflow.intervals import interval_columns
+from neflow.recapture.fitting import RecaptureFit
 from neflow.recapture.likelihood import value_and_gradient
 
 Z = float(ndtri(0.975))
@@ -14,15 +15,15 @@ EXTREME = 6.0  # a logit beyond this is within 0.0025 of 0 or 1
 MOST_PROFILES = 40
 
 
-def spread(fit: Fit, c_hat: float = 1.0) -> tuple[np.ndarray, np.ndarray]:
+def spread(fit: RecaptureFit, c_hat: float = 1.0) -> tuple[np.ndarray, np.ndarray]:
     """R, with R R' the coefficients' covariance, and the flat directions that it leaves out."""
     curvatures, axes = np.linalg.eigh(fit.information)
     curved = curvatures > max(FLAT, 1e-9 * curvatures[-1])
-    curved[: fit.model.size - fit.structure.rank] = False
+    curved[: fit.model.size - fit.identifiability.rank] = False
     return axes[:, curved] * np.sqrt(c_hat / curvatures[curved]), axes[:, ~curved]
 
 
-def estimates(fit: Fit, c_hat: float = 1.0) -> pd.DataFrame:
+def estimates(fit: RecaptureFit, c_hat: float = 1.0) -> pd.DataFrame:
     """Wald intervals on the logit scale, as in MARK; profile intervals on a boundary.
 
     An unidentifiable parameter gets no numbers, since any value on its ridge fits as well.
@@ -31,13 +32,13 @@ def estimates(fit: Fit, c_hat: float = 1.0) -> pd.DataFrame:
     root, flat = spread(fit, c_hat)
     logit_se = np.linalg.norm(gradient @ root, axis=1)
     adrift = np.linalg.norm(gradient @ flat, axis=1) > 0.01 * np.linalg.norm(gradient, axis=1)
-    boundary = fit.structure.identifiable & adrift & (np.abs(logit) > EXTREME)
-    regular = fit.structure.identifiable & ~adrift
+    boundary = fit.identifiability.identifiable & adrift & (np.abs(logit) > EXTREME)
+    regular = fit.identifiability.identifiable & ~adrift
+    limits = expit(logit - Z * logit_se), expit(logit + Z * logit_se)
     table = fit.model.parameters.assign(
-        estimate=expit(logit),
-        se=logit_se * expit(logit) * expit(-logit),
-        estimate_low=expit(logit - Z * logit_se),
-        estimate_high=expit(logit + Z * logit_se),
+        estimate=expit(logit), se=logit_se * expit(logit) * expit(-logit)
+    ).assign(
+        **interval_columns("estimate", expit(logit), limits),
         status=np.select([regular, boundary], ["estimated", "boundary"], "unidentifiable"),
     )
     ends = ["estimate_low", "estimate_high"]
@@ -52,7 +53,7 @@ def estimates(fit: Fit, c_hat: float = 1.0) -> pd.DataFrame:
     return table
 
 
-def _profile_limit(fit: Fit, row: int, c_hat: float) -> float:
+def _profile_limit(fit: RecaptureFit, row: int, c_hat: float) -> float:
     """The furthest that a parameter can leave its boundary while 2 ln L falls by Z² c_hat."""
     model, links = fit.model, fit.model.study.links
     ceiling = (fit.neg2_log_likelihood + Z**2 * c_hat) / 2

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 
 from neflow.errors import EstimationError
-from neflow.recapture.identifiability import Structure, examine
+from neflow.recapture.identifiability import Identifiability, examine
 from neflow.recapture.likelihood import TINY, Likelihood, hessian, value_and_gradient
-from neflow.recapture.model import FIXED, Model
+from neflow.recapture.model import FIXED, RecaptureModel
 from neflow.recapture.study import Links
 
 SAME_OPTIMUM = 0.01  # in ln L
@@ -16,14 +16,14 @@ MOST_ITERATIONS = 2000
 
 
 @dataclass(frozen=True)
-class Fit:
+class RecaptureFit:
     """`optima` holds the -ln L that each start reached."""
 
-    model: Model
+    model: RecaptureModel
     theta: np.ndarray
     neg2_log_likelihood: float
     information: np.ndarray
-    structure: Structure
+    identifiability: Identifiability
     optima: np.ndarray
 
     @property
@@ -32,19 +32,22 @@ class Fit:
 
     def aicc(self, c_hat: float = 1.0) -> float:
         """As in MARK: k counts identifiable parameters and n releases; QAICc if c_hat > 1."""
-        k, n = self.structure.rank, self.model.study.released.sum()
+        k, n = self.identifiability.rank, self.model.study.released.sum()
         penalty = 2 * k * n / (n - k - 1)
         return float(self.neg2_log_likelihood / c_hat + penalty)
 
 
 def fit(
-    model: Model, rng: np.random.Generator, starts: int = 5, iterations: int = MOST_ITERATIONS
-) -> Fit:
+    model: RecaptureModel,
+    rng: np.random.Generator,
+    starts: int = 5,
+    iterations: int = MOST_ITERATIONS,
+) -> RecaptureFit:
     """Start once with every logit at 0 and otherwise at random, and keep the best."""
     links = model.study.links
     _check_possible(model)
-    structure, releases = examine(model), model.study.released.sum()
-    if releases <= structure.rank + 1:
+    identifiability, releases = examine(model), model.study.released.sum()
+    if releases <= identifiability.rank + 1:
         raise EstimationError(
             f"There are too few releases ({releases:.0f}) for the model's parameters. Simplify "
             "its formulas, or add data."
@@ -63,10 +66,10 @@ def fit(
             "sparse for the model: simplify its formulas, merge states, or try more starts."
         )
     optima = np.array([run.fun for run in runs])
-    return Fit(model, best.x, 2 * best.fun, information, structure, optima)
+    return RecaptureFit(model, best.x, 2 * best.fun, information, identifiability, optima)
 
 
-def _check_possible(model: Model) -> None:
+def _check_possible(model: RecaptureModel) -> None:
     links = model.study.links
     impossible = Likelihood(model, links, np.zeros((1, model.size))).again[0] <= TINY
     if impossible.any():
@@ -78,7 +81,9 @@ def _check_possible(model: Model) -> None:
         )
 
 
-def _climb(model: Model, links: Links, start: np.ndarray, iterations: int) -> OptimizeResult:
+def _climb(
+    model: RecaptureModel, links: Links, start: np.ndarray, iterations: int
+) -> OptimizeResult:
     """A logit that overshoots stalls where the surface is flat, so retry from nearer in."""
     run = _minimise(model, links, start, iterations)
     logits = model.basis @ run.x
@@ -88,7 +93,9 @@ def _climb(model: Model, links: Links, start: np.ndarray, iterations: int) -> Op
     return retry if retry.fun < run.fun + 1e-6 else run
 
 
-def _minimise(model: Model, links: Links, start: np.ndarray, iterations: int) -> OptimizeResult:
+def _minimise(
+    model: RecaptureModel, links: Links, start: np.ndarray, iterations: int
+) -> OptimizeResult:
     # The first inverse Hessian is roughly that of the releases shared among the coefficients.
     scale = min(1.0, 8 * model.size / model.study.released.sum())
     options = {"gtol": 1e-6, "maxiter": iterations, "hess_inv0": scale * np.eye(model.size)}

@@ -8,7 +8,7 @@ from scipy.special import xlogy
 
 from neflow.progress import progress
 from neflow.recapture.estimates import damped_inverse
-from neflow.recapture.fitting import Fit
+from neflow.recapture.fitting import RecaptureFit
 from neflow.recapture.histories import first_sighting, last_sighting
 from neflow.recapture.likelihood import value_and_gradient
 from neflow.recapture.study import Sample, Study, merge_rows
@@ -48,7 +48,7 @@ def saturated(study: Study, sample: Sample) -> float:
     return float(-2 * (xlogy(sample.count, share).sum() - losses))
 
 
-def deviance(fit: Fit) -> float:
+def deviance(fit: RecaptureFit) -> float:
     study = fit.model.study
     return max(0.0, fit.neg2_log_likelihood - saturated(study, study.sample))
 
@@ -59,7 +59,7 @@ def _losses(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     return seen, np.bincount(last_sighting(sample.codes), sample.count * sample.removed, len(seen))
 
 
-def simulate(fit: Fit, rng: np.random.Generator) -> Sample:
+def simulate(fit: RecaptureFit, rng: np.random.Generator) -> Sample:
     """New histories for the animals that were marked. Rows split as their fates part."""
     study, marked = fit.model.study, fit.model.study.sample
     phi, p, psi = (x[0] for x in fit.model.probabilities(fit.theta[None]))
@@ -96,7 +96,7 @@ def simulate(fit: Fit, rng: np.random.Generator) -> Sample:
     return merge_rows(Sample(codes, count, removed, marked.stratum[source], marked.age[source]))
 
 
-def bootstrap(fit: Fit, replicates: int, rng: np.random.Generator) -> Goodness:
+def bootstrap(fit: RecaptureFit, replicates: int, rng: np.random.Generator) -> Goodness:
     """Simulate from the fitted model, refit it, and collect the deviances."""
     model, study = fit.model, fit.model.study
     options = {"gtol": 5e-3, "hess_inv0": damped_inverse(fit.information)}

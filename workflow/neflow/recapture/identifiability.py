@@ -10,16 +10,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from neflow.recapture.likelihood import TINY, Likelihood, batches
-from neflow.recapture.model import Model
+from neflow.recapture.model import RecaptureModel
 
 
 @dataclass(frozen=True)
-class Structure:
+class Identifiability:
     rank: int
     identifiable: np.ndarray  # of each parameter
 
 
-def examine(model: Model) -> Structure:
+def examine(model: RecaptureModel) -> Identifiability:
     rng = np.random.default_rng(0)  # any generic point gives the same answer
     theta = rng.uniform(-1, 1, len(model.basis)) @ model.basis
     links = model.study.possible_links()
@@ -36,4 +36,4 @@ def examine(model: Model) -> Structure:
     _, sizes, directions = np.linalg.svd(np.vstack(mixtures))
     rank = int((sizes > 1e-9 * sizes[0]).sum())
     outside = model.parameter_logits(theta)[1] @ directions[rank:].T
-    return Structure(rank, np.linalg.norm(outside, axis=1) < 1e-5)
+    return Identifiability(rank, np.linalg.norm(outside, axis=1) < 1e-5)

@@ -5,7 +5,7 @@ Everything has a leading batch axis. The gradient runs the same recursions in re
 
 import numpy as np
 
-from neflow.recapture.model import Model
+from neflow.recapture.model import RecaptureModel
 from neflow.recapture.study import Links, Study
 
 TINY = 1e-200  # keeps the logarithm finite at an optimiser's wildest step
@@ -15,7 +15,7 @@ BATCH_CELLS = 500_000
 class Likelihood:
     """-ln L at a batch of coefficients, and on request its gradient."""
 
-    def __init__(self, model: Model, links: Links, theta: np.ndarray) -> None:
+    def __init__(self, model: RecaptureModel, links: Links, theta: np.ndarray) -> None:
         self.model, self.links = model, links
         self.phi, self.p, self.psi = model.probabilities(theta)
         self.alive = self.phi[..., None] * self.psi
@@ -105,19 +105,23 @@ def _add_up(values: np.ndarray, places: np.ndarray, size: int) -> np.ndarray:
     return np.bincount(places, values.ravel(), batch * size).reshape(batch, size)
 
 
-def batches(model: Model, links: Links, rows: int) -> list[slice]:
+def batches(model: RecaptureModel, links: Links, rows: int) -> list[slice]:
     """Slices of a batch of `rows` that each fit in a few tens of megabytes."""
     cells = (model.study.nodes + int(links.wait.sum())) * model.study.states**2
     size = max(1, BATCH_CELLS // cells)
     return [slice(start, min(start + size, rows)) for start in range(0, rows, size)]
 
 
-def value_and_gradient(theta: np.ndarray, model: Model, links: Links) -> tuple[float, np.ndarray]:
+def value_and_gradient(
+    theta: np.ndarray, model: RecaptureModel, links: Links
+) -> tuple[float, np.ndarray]:
     likelihood = Likelihood(model, links, theta[None])
     return float(likelihood.value[0]), likelihood.gradient[0]
 
 
-def hessian(theta: np.ndarray, model: Model, links: Links, step: float = 1e-5) -> np.ndarray:
+def hessian(
+    theta: np.ndarray, model: RecaptureModel, links: Links, step: float = 1e-5
+) -> np.ndarray:
     """Observed information, from central differences of the exact gradient."""
     points = theta + step * np.vstack([np.eye(len(theta)), -np.eye(len(theta))])
     parts = [

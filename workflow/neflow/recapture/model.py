@@ -21,7 +21,7 @@ LABELS = ("sex", "group", "age", "period", "year", "state", "to")
 
 
 @dataclass(frozen=True)
-class Model:
+class RecaptureModel:
     """`phi`, `p` and `psi` give each cell's row of `basis`, which has orthonormal columns.
 
     An animal survives in the state that it leaves, moves, and is detected in the state that it
@@ -83,7 +83,7 @@ def model_name(formulas: dict[str, Formula]) -> str:
     return " ".join(filter(None, [parts["phi"], parts.get("p", "p=1"), parts.get("psi")]))
 
 
-def build(study: Study, formulas: dict[str, Formula]) -> Model:
+def build(study: Study, formulas: dict[str, Formula]) -> RecaptureModel:
     """Detection is fixed at 1 where `formulas` has no p."""
     year, stratum, _ = np.unravel_index(np.arange(study.nodes), study.shape)
     surveyed = study.surveyed[stratum, year + 1][:, None]
@@ -118,7 +118,9 @@ def build(study: Study, formulas: dict[str, Formula]) -> Model:
     basis, parameters = block_diag(*blocks), pd.concat(tables, ignore_index=True)
     _check_size(basis.shape[1], len(parameters))
     cells = index["phi"], index["p"], index["psi"]
-    return Model(study, formulas, basis, *cells, parameters, np.hstack(own), np.vstack(rivals))
+    return RecaptureModel(
+        study, formulas, basis, *cells, parameters, np.hstack(own), np.vstack(rivals)
+    )
 
 
 def _references(study: Study) -> np.ndarray:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,11 +12,12 @@ from neflow.names import listing
 from neflow.progress import progress
 from neflow.recapture import advice
 from neflow.recapture.estimates import estimates
-from neflow.recapture.fitting import Fit, fit
+from neflow.recapture.fitting import RecaptureFit, fit
 from neflow.recapture.formulas import Formula, parse
 from neflow.recapture.goodness import Goodness, bootstrap, deviance
 from neflow.recapture.histories import MOST_STATES, Histories
 from neflow.recapture.model import build, model_name
+from neflow.recapture.settings import RecaptureSettings
 from neflow.recapture.study import Study, lay_out
 from neflow.results import Notice
 
@@ -26,15 +26,15 @@ from neflow.results import Notice
 class Selection:
     """`fits` has the best first. `general`, the one with most parameters, gave `goodness`."""
 
-    fits: list[Fit]
-    general: Fit
+    fits: list[RecaptureFit]
+    general: RecaptureFit
     goodness: Goodness | None
     c_hat: float
     estimates: pd.DataFrame  # of the best model
     notices: list[Notice]
 
     @property
-    def best(self) -> Fit:
+    def best(self) -> RecaptureFit:
         return self.fits[0]
 
     def table(self) -> pd.DataFrame:
@@ -42,7 +42,7 @@ class Selection:
         weight = np.exp((qaicc.min() - qaicc) / 2)
         columns = {
             "model": [fit.model.name for fit in self.fits],
-            "parameters": [fit.structure.rank for fit in self.fits],
+            "parameters": [fit.identifiability.rank for fit in self.fits],
             "neg2_log_likelihood": [fit.neg2_log_likelihood for fit in self.fits],
             "deviance": [deviance(fit) for fit in self.fits],
             "aicc": [fit.aicc() for fit in self.fits],
@@ -55,11 +55,11 @@ class Selection:
 
 
 def select(
-    histories: Histories, options: dict[str, Any], rng: Callable[..., np.random.Generator]
+    histories: Histories, options: RecaptureSettings, rng: Callable[..., np.random.Generator]
 ) -> Selection:
-    """`options` are the `recapture` settings; `rng(*names)` gives a step's random stream."""
+    """`rng(*names)` gives a step's random stream."""
     notices: list[Notice] = []
-    if options["pool_states"]:
+    if options.pool_states:
         histories = replace(histories, codes=np.minimum(histories.codes, 1), states=("1",))
     if len(histories.states) > MOST_STATES:
         raise EstimationError(
@@ -70,16 +70,16 @@ def select(
     used = {name for model in candidates for f in model.values() for name in f.variables}
     if "age" in used:
         histories = _fill_ages(histories, options, notices)
-    study = lay_out(histories, used, options["ages"], options["periods"])
+    study = lay_out(histories, used, options.ages, options.periods)
     _check_variables(study, used)
     notices += advice.about_data(study, used)
 
-    fits = _fit_all(study, candidates, options["starts"], rng, notices)
-    general = max(fits, key=lambda fit: (fit.structure.rank, -fit.neg2_log_likelihood))
-    goodness, c_hat = None, options["c_hat"] or 1.0
-    if options["replicates"]:
-        goodness = bootstrap(general, options["replicates"], rng("goodness"))
-        if options["c_hat"] is None and goodness.c_hat > 1:
+    fits = _fit_all(study, candidates, options.starts, rng, notices)
+    general = max(fits, key=lambda fit: (fit.identifiability.rank, -fit.neg2_log_likelihood))
+    goodness, c_hat = None, options.c_hat or 1.0
+    if options.replicates:
+        goodness = bootstrap(general, options.replicates, rng("goodness"))
+        if options.c_hat is None and goodness.c_hat > 1:
             c_hat = goodness.c_hat
     fits.sort(key=lambda fit: fit.aicc(c_hat))
     table = estimates(fits[0], c_hat)
@@ -88,9 +88,11 @@ def select(
     return Selection(fits, general, goodness, c_hat, table, notices)
 
 
-def _candidates(options: dict[str, Any], multistate: bool) -> list[dict[str, Formula]]:
-    names = ["phi", *["p"] * (not options["perfect_detection"]), *["psi"] * multistate]
-    choices = [dict.fromkeys(parse(name, text) for text in options[name]) for name in names]
+def _candidates(options: RecaptureSettings, multistate: bool) -> list[dict[str, Formula]]:
+    names = ["phi", *["p"] * (not options.perfect_detection), *["psi"] * multistate]
+    choices = [
+        dict.fromkeys(parse(name, text) for text in options.formulas[name]) for name in names
+    ]
     return [dict(zip(names, formulas, strict=True)) for formulas in product(*choices)]
 
 
@@ -100,7 +102,7 @@ def _fit_all(
     starts: int,
     rng: Callable[..., np.random.Generator],
     notices: list[Notice],
-) -> list[Fit]:
+) -> list[RecaptureFit]:
     fits, failures = [], dict[str, list[str]]()
     for formulas in progress(candidates, "Capture-recapture models"):
         name = model_name(formulas)
@@ -115,9 +117,11 @@ def _fit_all(
     return fits
 
 
-def _fill_ages(histories: Histories, options: dict[str, Any], notices: list[Notice]) -> Histories:
+def _fill_ages(
+    histories: Histories, options: RecaptureSettings, notices: list[Notice]
+) -> Histories:
     unknown = np.isnan(histories.age)
-    age = options["age_at_marking"]
+    age = options.age_at_marking
     if age is None and unknown.all():
         age = 0
         message = (
@@ -126,7 +130,7 @@ def _fill_ages(histories: Histories, options: dict[str, Any], notices: list[Noti
         )
         notices.append(Notice("warning", "recapture_age_unknown", message))
     elif age is None and unknown.any():
-        age = max(options["ages"])
+        age = max(options.ages)
         message = (
             f"{histories.count[unknown].sum():,} animals of unknown age were put in the oldest "
             f"class ({age}+). If they were marked younger, set `age_at_marking`."

@@ -1,16 +1,12 @@
-"""The words for every section, table and column, from sections/*.yaml."""
+"""The words for every section, table and column, from each analysis's words.yaml."""
 
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-import yaml
+from neflow.analyses.registry import ANALYSES
+from neflow.schema import load_yaml
 
-# Sections in the order of the report.
-ORDER = (
-    "demography sobol decisions states repeatability life_table birth_sex_ratio recapture "
-    "comparison genetics abc parentage study density replication input"
-)
 KEYS = {
     "population": "The population's ASCII id.",
     "name": "The population's name, as you wrote it.",
@@ -46,12 +42,21 @@ class Section:
     figures: dict[str, str] = field(default_factory=dict)
 
 
+def _files() -> dict[str, Path]:
+    files = {each.name: each.folder / "words.yaml" for each in ANALYSES}
+    return files | {"input": Path(__file__).with_name("input.yaml")}
+
+
+def word_files() -> list[Path]:
+    return list(_files().values())
+
+
 @cache
 def load_sections() -> dict[str, Section]:
+    """In the order of the report."""
     sections: dict[str, Section] = {}
-    for name in ORDER.split():
-        text = (Path(__file__).parent / "sections" / f"{name}.yaml").read_bytes()
-        words = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    for name, path in _files().items():
+        words = dict(load_yaml(path))
         # In place of a table's words may stand the name of an earlier section that has them.
         tables = {
             key: sections[table].tables[key] if isinstance(table, str) else TableWords(**table)
@@ -61,5 +66,11 @@ def load_sections() -> dict[str, Section]:
     return sections
 
 
+@cache
 def table_words() -> dict[str, TableWords]:
     return {name: words for each in load_sections().values() for name, words in each.tables.items()}
+
+
+def blank_columns(table: str) -> list[str]:
+    """The header of a table that has no rows."""
+    return list(dict.fromkeys(["population", "study", "provenance", *table_words()[table].columns]))

@@ -13,7 +13,6 @@ import pandas as pd
 import yaml
 from markupsafe import Markup, escape
 
-from neflow.jobs.plan import NOTHING_DONE
 from neflow.provenance import LABELS
 from neflow.reporting.collection import Collection, Subject
 from neflow.reporting.dictionary import TableWords, load_sections
@@ -66,12 +65,15 @@ def _heading(column: str) -> str:
 
 def shown(table: pd.DataFrame, words: TableWords, most: int = MOST_ROWS) -> dict[str, Any]:
     """A table as the page shows it; a column with nothing in it is left off."""
-    columns = [name for name in words.show if name in table and table[name].notna().any()]
+    values = table.to_numpy(object)
+    filled = set(table.columns[~pd.isna(values).all(axis=0)])
+    columns, names = [name for name in words.show if name in filled], list(table)
+    rows = (dict(zip(names, row, strict=True)) for row in values[:most])
     return {
         "title": words.title,
         "collapsed": words.collapsed or len(table) > 16,
         "headings": [(_heading(name), words.meaning(name)) for name in columns],
-        "rows": [[cell(row, name) for name in columns] for row in table[:most].to_dict("records")],
+        "rows": [[cell(row, name) for name in columns] for row in rows],
         "hidden": max(len(table) - most, 0),
     }
 
@@ -120,15 +122,6 @@ def report(collection: Collection, record: dict[str, Any]) -> str:
     )
     paragraphs = _paragraphs(collection, record)
     template = environment.get_template("report.html")
-    return template.render(run=collection, record=record, paragraphs=paragraphs)
-
-
-def closing_message(collection: Collection) -> str:
-    """For the terminal, at the end of a run."""
-    done = sum(subject.estimate is not None for subject in collection.populations)
-    lines = [f"Estimated Ne/N for {done} of {len(collection.populations)} populations."]
-    if not any(each.has_tables for each in collection.populations):
-        lines = [NOTHING_DONE]
-    lines += [f"Warning: {notice.message}" for notice in collection.notices]
-    lines += [f"NOT DONE, {each.title}: {notice.message}" for each, notice in collection.failures()]
-    return "\n".join(lines) + "\n"
+    return template.render(
+        run=collection, record=record, paragraphs=paragraphs, input_tables=collection.input_tables()
+    )

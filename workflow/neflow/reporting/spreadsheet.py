@@ -46,7 +46,7 @@ def workbook(tables: dict[str, pd.DataFrame]) -> bytes:
                     wide = header in ("meaning", "holds", "message", "note", "quantity", "file")
                     sheet.set_column(column, column, 60 if wide else max(14, len(header) + 2))
                     sheet.write_string(0, column, header, bold)
-                rows = table[start : start + ROWS_PER_SHEET].itertuples(index=False, name=None)
+                rows = table[start : start + ROWS_PER_SHEET].to_numpy(object)
                 for row, values in enumerate(rows, 1):
                     for column, value in enumerate(values):
                         _write_cell(sheet, row, column, value)

@@ -1,8 +1,10 @@
 """The regression of the yearly change in N on N, a rough sign of density dependence."""
 
+import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tools import add_constant
+from scipy.special import stdtr, stdtrit
+
+from neflow.intervals import interval_columns
 
 FEWEST_STEPS = 4
 
@@ -14,14 +16,13 @@ def regress_change_on_size(years: pd.Series, sizes: pd.Series) -> dict[str, floa
     start = size[change.index]
     if len(change) < FEWEST_STEPS or start.nunique() < 2 or change.nunique() < 2:
         return None
-    fitted = OLS(change.to_numpy(), add_constant(start.to_numpy())).fit()
-    low, high = fitted.conf_int()[1]
+    (slope, intercept), covariance = np.polyfit(start, change, 1, cov=True)
+    error, freedom = np.sqrt(covariance[0, 0]), len(change) - 2
+    margin = stdtrit(freedom, 0.975) * error
     return {
         "n_steps": len(change),
-        "intercept": fitted.params[0],
-        "slope": fitted.params[1],
-        "slope_low": low,
-        "slope_high": high,
-        "slope_se": fitted.bse[1],
-        "p_value": fitted.pvalues[1],
+        "intercept": intercept,
+        **interval_columns("slope", slope, (slope - margin, slope + margin)),
+        "slope_se": error,
+        "p_value": 2 * stdtr(freedom, -abs(slope) / error) if error else 0.0,
     }

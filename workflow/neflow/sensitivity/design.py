@@ -2,14 +2,6 @@
 
 from neflow.arrays import Array
 
-DIMENSION_STEP = 16
-FEWEST_POPULATIONS = 5  # for fitting distributions across a study
-
-
-def dimensions_for(inputs: int) -> int:
-    """Analyses use a design's first columns, so a few sizes serve all."""
-    return -(-inputs // DIMENSION_STEP) * DIMENSION_STEP
-
 
 def draw_design(base_sample: int, dimensions: int, seed: int) -> Array:
     """The matrices A and B of a scrambled Sobol' sequence: (2, base_sample, dimensions)."""

@@ -1,7 +1,6 @@
 """Distributions fitted to a parameter's values across populations."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special, stats
@@ -22,30 +21,33 @@ class Distribution:
     second: float = np.nan
     lower: float = 0.0
 
-    @property
-    def _frozen(self) -> Any:
-        if self.family == "normal":
-            return stats.norm(self.first, self.second)
-        if self.family == "lognormal":
-            return stats.lognorm(self.second, scale=np.exp(self.first))
-        return stats.gamma(self.first, scale=1 / self.second)
-
     def quantile(self, unit: Array) -> Array:
         if self.family == "constant":
             return np.full(len(unit), self.first)
         if self.family == "bernoulli":
             return (unit > 1 - self.first).astype(float)
-        frozen = self._frozen
-        above = frozen.sf(self.lower)
-        if self.family != "gamma":
-            return frozen.isf((1 - unit) * above)
+        # scipy.stats would take longer to set each distribution up than to evaluate it.
+        if self.family == "normal":
+            above = special.ndtr((self.first - self.lower) / self.second)
+            return self.first - self.second * special.ndtri((1 - unit) * above)
+        if self.family == "lognormal":
+            lower = np.log(self.lower) if self.lower > 0 else -np.inf
+            return np.exp(Distribution("normal", self.first, self.second, lower).quantile(unit))
         # The gamma's inverse is slow, and smooth enough in normal scores to interpolate.
-        scores = np.linspace(-6.5, 6.5, 1001)
-        logs = np.log(frozen.isf(special.ndtr(-scores) * above).clip(1e-300))
+        scores, above = (
+            np.linspace(-6.5, 6.5, 1001),
+            special.gammaincc(self.first, self.lower * self.second),
+        )
+        values = special.gammainccinv(self.first, special.ndtr(-scores) * above) / self.second
+        logs = np.log(values.clip(1e-300))
         return np.exp(np.interp(special.ndtri(unit), scores, logs))
 
     def density(self, x: Array) -> Array:
-        return self._frozen.pdf(x)
+        if self.family == "normal":
+            return stats.norm.pdf(x, self.first, self.second)
+        if self.family == "lognormal":
+            return stats.lognorm.pdf(x, self.second, scale=np.exp(self.first))
+        return stats.gamma.pdf(x, self.first, scale=1 / self.second)
 
 
 def fit_distribution(values: Array, family: str, lower: float = 0.0) -> Distribution:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.arrays import Array
+from neflow.intervals import interval_columns, percentile_limits
 
 INTERACTION = 0.05
 CHUNK = 200
@@ -89,8 +90,7 @@ def sobol_indices(
         table = pd.DataFrame({"input": each.inputs})
         pairs = zip(_indices(block.mean(axis=0)), _indices(drawn.astype(float)), strict=True)
         for name, (point, replicates) in zip(("first_order", "total_order"), pairs, strict=True):
-            low, high = np.percentile(replicates, [2.5, 97.5], axis=0)
-            table = table.assign(**{name: point, f"{name}_low": low, f"{name}_high": high})
+            table = table.assign(**interval_columns(name, point, percentile_limits(replicates)))
         table["interaction"] = table["total_order"] - table["first_order"] >= INTERACTION
         tables.append(table)
     return tables

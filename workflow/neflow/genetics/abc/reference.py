@@ -31,7 +31,7 @@ class Prior:
 
 
 @dataclass(frozen=True)
-class Design:
+class Simulations:
     """What to simulate. `typed` (loci, animals) is False where the real sample has a gap."""
 
     prior: Prior
@@ -49,17 +49,17 @@ class Design:
         return [every[start : start + step] for start in every[::step]]
 
 
-def simulate_block(design: Design, block: range, rng: np.random.Generator) -> np.ndarray:
+def simulate_block(planned: Simulations, block: range, rng: np.random.Generator) -> np.ndarray:
     """A row for each simulation: its Ne, then the statistics.
 
     Simulation i takes its Ne from the i-th slice of the prior, so the prior is covered evenly
     and a block's populations are of about one size. The statistics are NaN where drift left too
     few polymorphic loci: such a population cannot have given the real sample.
     """
-    prior, count = design.prior, len(block)
-    ne = prior.ne_quantile((np.array(block) + rng.random(count)) / design.simulations)
+    prior, count = planned.prior, len(block)
+    ne = prior.ne_quantile((np.array(block) + rng.random(count)) / planned.simulations)
     # With separate sexes, N breeders have Ne = N + 1/2, to within 1/N.
-    unit = 2 if design.monogamy else 1
+    unit = 2 if planned.monogamy else 1
     breeders = np.maximum(2, unit * np.rint((ne - 0.5) / unit)).astype(np.intp)
     # In order of diversity, neighbours have about as many alleles, which `summarise` pads to.
     theta = np.sort(np.exp(rng.uniform(np.log(prior.theta[0]), np.log(prior.theta[1]), count)))
@@ -67,7 +67,7 @@ def simulate_block(design: Design, block: range, rng: np.random.Generator) -> np
     shuffled = rng.permutation(count)
     ne, breeders = ne[shuffled], breeders[shuffled]
 
-    alleles, complete = simulate_samples(design, breeders, generations, theta, rng)
+    alleles, complete = simulate_samples(planned, breeders, generations, theta, rng)
     table = np.full((count, 1 + len(STATISTICS)), np.nan)
     table[:, 0] = ne
     if complete.any():
@@ -76,17 +76,17 @@ def simulate_block(design: Design, block: range, rng: np.random.Generator) -> np
 
 
 def simulate_samples(
-    design: Design,
+    planned: Simulations,
     breeders: np.ndarray,
     generations: np.ndarray,
     theta: np.ndarray,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Samples (populations, loci, 2, animals), and whether each is polymorphic at every locus."""
-    count, (loci, animals) = len(breeders), design.typed.shape
+    count, (loci, animals) = len(breeders), planned.typed.shape
     size = int(breeders.max())
     broods = [size] * generations.max() + [animals]
-    pedigree = [_choose_parents(breeders, born, design.monogamy, rng) for born in broods]
+    pedigree = [_choose_parents(breeders, born, planned.monogamy, rng) for born in broods]
     long_steps = rng.uniform(0, MOST_LONG_STEPS, count)
     drawn = WORD * (loci // WORD + 1)
     trees = founders.Genealogies.draw(TREES, 2 * size, rng)
@@ -98,7 +98,7 @@ def simulate_samples(
         if not len(short):
             break
         thetas = (theta[short, None] * rng.lognormal(0, LOCUS_SPREAD, (len(short), drawn))).ravel()
-        if design.snps:
+        if planned.snps:
             genes = founders.snps(thetas, 2 * size, rng)
         else:
             genes = founders.microsatellites(trees, thetas, long_steps[short].repeat(drawn), rng)
@@ -113,7 +113,7 @@ def simulate_samples(
         usable, open_places = _polymorphic(sample), wanted[short]
         taken = np.minimum(usable.sum(1), open_places.sum(1))[:, None]
         row, place = np.nonzero(open_places & (open_places.cumsum(1) <= taken))
-        fresh = sample[usable & (usable.cumsum(1) <= taken)] * design.typed[place, None]
+        fresh = sample[usable & (usable.cumsum(1) <= taken)] * planned.typed[place, None]
         alleles[short[row], place] = fresh
         wanted[short[row], place] = ~_polymorphic(fresh)  # a gap may hide the only rare allele
     return alleles, wanted.sum(1) == 0

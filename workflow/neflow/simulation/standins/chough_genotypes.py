@@ -10,11 +10,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from neflow.genetics.genotypes import Genotypes
 from neflow.genetics.markers import hardy_weinberg_p
-from neflow.io.genepop import write_genepop
+from neflow.io.genotypes.genepop import write_genepop
 from neflow.seeds import generator
 
 SEED = 1
@@ -24,20 +25,20 @@ TITLE = (
     f"SIMULATED genotypes, not real choughs: offspring of {PAIRS} monogamous pairs, "
     "with the diversity of Trask et al. 2017 Table S10"
 )
-# Table S10, without Ppy-005, which the paper excluded: smallest size, repeat length, Na, Ho, He
-LOCI = {
-    "Ppy-001": (150, 4, 3, 0.50, 0.51),
-    "Ppy-003": (292, 4, 3, 0.26, 0.23),
-    "Ppy-004": (174, 4, 3, 0.19, 0.17),
-    "Ppy-007": (161, 4, 5, 0.71, 0.72),
-    "Ppy-008": (233, 4, 4, 0.50, 0.51),
-    "Ppy-009": (222, 4, 2, 0.06, 0.09),
-    "Ppy-010": (108, 2, 3, 0.28, 0.31),
-    "Ppy-011": (160, 4, 3, 0.76, 0.63),
-    "Ppy-012": (210, 4, 2, 0.28, 0.27),
-    "Ppy-013": (197, 4, 4, 0.70, 0.59),
-    "Ppy-014": (239, 4, 2, 0.32, 0.27),
-    "Ppy-016": (210, 4, 6, 0.43, 0.37),
+# The smallest size and the repeat length of each locus, from Table S10. The paper excluded Ppy-005.
+SIZES = {
+    "Ppy-001": (150, 4),
+    "Ppy-003": (292, 4),
+    "Ppy-004": (174, 4),
+    "Ppy-007": (161, 4),
+    "Ppy-008": (233, 4),
+    "Ppy-009": (222, 4),
+    "Ppy-010": (108, 2),
+    "Ppy-011": (160, 4),
+    "Ppy-012": (210, 4),
+    "Ppy-013": (197, 4),
+    "Ppy-014": (239, 4),
+    "Ppy-016": (210, 4),
 }
 
 
@@ -46,18 +47,20 @@ def write(resources: Path) -> None:
     # Birds 2i and 2i + 1 of a generation are a pair; this is each bird's parents' pair.
     pedigree = [rng.integers(PAIRS, size=size) for size in [2 * PAIRS] * GENERATIONS + [BIRDS]]
     columns: list[NDArray[np.intp]] = []
-    for smallest, repeat, alleles, ho, he in LOCI.values():
+    published = pd.read_csv(resources / "published" / "chough_loci_2017.csv", index_col="locus")
+    for locus, alleles, ho, he in published.loc[list(SIZES)].itertuples():
+        smallest, repeat = SIZES[locus]
         sizes = smallest + repeat * rng.choice(alleles + 1, alleles, replace=False)
         for birds in _matching_drops(pedigree, alleles, ho, he, rng):
             extended = [*columns, np.sort(sizes[birds], axis=1)]
             distinct = len(np.unique(np.hstack(extended), axis=0)) == BIRDS
             if hardy_weinberg_p(birds, 2000, rng) > 0.02 and (
-                distinct or len(extended) < len(LOCI)
+                distinct or len(extended) < len(SIZES)
             ):
                 columns = extended
                 break
     ids = [f"sim{number:02d}" for number in range(1, BIRDS + 1)]
-    genotypes = Genotypes("simulated", ids, list(LOCI), np.stack(columns, axis=1).astype(np.int16))
+    genotypes = Genotypes("simulated", ids, list(SIZES), np.stack(columns, axis=1).astype(np.int16))
     (resources / "chough").mkdir(parents=True, exist_ok=True)
     write_genepop(resources / "chough" / "genotypes_simulated.gen", TITLE, genotypes)
 

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from neflow.arrays import Array
+from neflow.demography.conventions import STUBBERUD_2017
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.moments import features, pool
-from neflow.replication.conventions import STUBBERUD_2017
 from neflow.seeds import generator
 
 SEED = 2015

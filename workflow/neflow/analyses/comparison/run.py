@@ -1,0 +1,67 @@
+"""The demographic, LD and ABC estimates of Ne, side by side."""
+
+import math
+from itertools import combinations
+
+import pandas as pd
+
+from neflow.analyses.genetics.ld_words import size_in_words
+from neflow.provenance import weakest
+from neflow.results import Notice, Result
+
+COLUMNS = ["method", "ne", "ne_low", "ne_high", "provenance", "note"]
+
+
+def analyse(demographic: Result, genetics: Result, abc: Result | None) -> Result:
+    """A row per method. One that gave no estimate keeps its row, and the note says why."""
+    sources = [("Demographic", demographic, "populations"), ("LD", genetics, "ld")]
+    if abc is not None:
+        sources.append(("ABC", abc, "abc"))
+    table = pd.DataFrame([_row(*source) for source in sources], columns=COLUMNS)
+    known = table.dropna(subset="ne")
+    provenance = weakest((known if len(known) else table)["provenance"])
+    return Result(provenance, {"ne_comparison": table}, _notices(known))
+
+
+def _row(method: str, result: Result, name: str) -> tuple[str, float, float, float, str, str]:
+    if name not in result.tables:
+        note = "No estimate: see this population's errors." if result.errors else "Not estimated."
+        return method, math.nan, math.nan, math.nan, result.provenance, note
+    first = result.tables[name].iloc[0]  # of several LD estimates, the main one
+    ne, low, high = (float(first.get(key, math.nan)) for key in ("ne", "ne_low", "ne_high"))
+    note = ""
+    if math.isnan(ne):
+        note = "Ne/N gives Ne only with a census." if method == "Demographic" else "No estimate."
+    elif ne < 0 or math.isinf(ne):
+        ne, note = math.inf, "No drift detected: only the lower limit is informative."
+    elif math.isnan(low) or math.isnan(high):
+        note = "No interval."
+    return method, ne, low, high, result.provenance, note
+
+
+def _notices(known: pd.DataFrame) -> list[Notice]:
+    if len(known) < 2:
+        return []
+    simulated = known["provenance"] == "simulated"
+    if simulated.any() and not simulated.all():
+        message = (
+            f"Ne by {' and '.join(known.loc[simulated, 'method'])} comes from simulated data, so "
+            "its agreement with the other estimates says nothing about the real population."
+        )
+        return [Notice("warning", "comparison_simulated", message)]
+    rows = known.to_dict("records")
+    values = ", ".join(f"{row['method']} {size_in_words(row['ne'])}" for row in rows)
+    apart = [
+        f"{one['method']} and {other['method']}"
+        for one, other in combinations(rows, 2)
+        if one["ne_low"] > other["ne_high"] or other["ne_low"] > one["ne_high"]
+    ]
+    message = f"Ne by method: {values}."
+    if apart:
+        message += (
+            f" The intervals do not overlap for {'; '.join(apart)}. The methods refer to "
+            "different periods, and immigration or a recent decline also sets them apart."
+        )
+    elif known[["ne_low", "ne_high"]].notna().all(axis=None):
+        message += " Their 95% intervals overlap."
+    return [Notice("finding", "comparison", message)]

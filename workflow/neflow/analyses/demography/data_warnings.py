@@ -1,0 +1,192 @@
+"""Signs in the data that an estimate would be wrong although it can be computed."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from neflow.analyses.shared.rows import unusable
+from neflow.analyses.shared.size import PopulationSize
+from neflow.demography.parentage import credited_shares
+from neflow.names import listing
+from neflow.population import Population
+from neflow.results import Notice, warning
+
+CREDIT_TOLERANCE = 0.15
+UNKNOWN_SHARE = 0.05
+
+
+def _histories(records: pd.DataFrame) -> Iterator[Notice]:
+    """Compare each record with the same animal's previous one."""
+    ids = records["id"].astype("category")
+    codes, names = ids.cat.codes.to_numpy(np.int64), ids.cat.categories
+    year = records["year"].to_numpy(np.int64)
+    order = np.argsort(codes * 4096 + year, kind="stable")
+    order = order[np.asarray(names != "")[codes[order]]]
+    same = codes[order[1:]] == codes[order[:-1]]
+    before, after = order[:-1][same], order[1:][same]
+    age, survived = records["age"].to_numpy(), records["survived"].to_numpy()
+    exact = ~records["age_is_minimum"].to_numpy()
+    female, male = ((records["sex"] == sex).to_numpy() for sex in "FM")
+    both = (np.bincount(codes, female) > 0) & (np.bincount(codes, male) > 0)
+    aged = age[after] - age[before]
+    # An age that stays at the oldest value may be an open class written without its plus.
+    capped = (aged >= 0) & (age[after] == np.nanmax(age, initial=0))
+    skipped = (np.abs(aged - (year[after] - year[before])) > 0.5) & ~(capped & (aged < 1))
+    checks = {
+        "seen_after_death": (survived[before] == 0, "have a record after the season they died"),
+        "changed_sex": (both[codes[after]], "change sex"),
+        "skipped_age": (skipped & exact[before] & exact[after], "do not age by one each year"),
+        "fate_not_filled": (
+            np.isnan(survived[before]),
+            "have an unknown fate although they have a later record",
+        ),
+    }
+    for code, (where, what) in checks.items():
+        culprits, first = np.unique(codes[after[where]], return_index=True)
+        if len(culprits):
+            years = year[after[where]][first]
+            cases = [f"{names[c]} in {y}" for c, y in zip(culprits[:5], years, strict=False)]
+            more = ", ..." if len(culprits) > 5 else ""
+            message = (
+                f"Animals that {what}: {len(culprits):,} ({', '.join(cases)}{more}). Check them."
+            )
+            yield warning(code, message)
+    padded = [name for name in names[names.str.startswith("0")] if re.fullmatch(r"0+\d+", name)]
+    if twins := [name for name in padded if name.lstrip("0") in names]:
+        yield warning(
+            "lost_zeros",
+            f"Ids {listing(twins)} also occur without leading zeros, and are read as other "
+            "animals. If a spreadsheet dropped the zeros, restore them.",
+        )
+
+
+def _seasons(counts: pd.DataFrame, first_age: float) -> Iterator[Notice]:
+    counts = counts[~(counts["age"] < first_age)]
+    years = np.unique(counts["year"])
+    if len(years) < 2:
+        return
+    opening = counts.loc[counts["year"] == years[0], "age"].dropna()
+    if len(opening) and (opening < first_age + 1).all():
+        yield warning(
+            "first_season_ages",
+            f"In the first season, {years[0]}, every animal is aged {first_age:g}. Unless they "
+            "founded the population these are minimum ages, which blur the classes and shorten "
+            "the observed generation time. Consider starting later, with `years`.",
+        )
+    if len(gaps := np.setdiff1d(np.arange(years[0], years[-1]), years)):
+        yield warning(
+            "missing_seasons",
+            f"There are no records from {listing(gaps)}. Without fieldwork in a season, survival "
+            "and recruits of the one before are too low unless they are marked unknown.",
+        )
+    for column, what in (("survived", "survival"), ("recruits", "mean number of recruits")):
+        known = counts[column].notna()
+        year = counts["year"][known].max()
+        last = counts["year"] == year
+        now, earlier = counts[known & last], counts[known & ~last]
+        if now.empty or earlier.empty:
+            continue
+        usual = np.average(earlier[column], weights=earlier["count"])
+        mean, n = np.average(now[column], weights=now["count"]), now["count"].sum()
+        if mean < usual / 3 and (usual - mean) * n > 2 * np.sqrt(usual * n):
+            yield warning(
+                "last_season_truncated",
+                f"The last season, {year}, looks truncated: its {what} is {mean:.2f}, against "
+                f"{usual:.2f} before. If the next census has not been made, write NA instead of 0.",
+            )
+
+
+def _odd_values(counts: pd.DataFrame) -> Iterator[Notice]:
+    """Values that may be codes for unknown, and unknowns that may not be random."""
+    for column in ("recruits", "age"):
+        *_, second, top = np.r_[0, 0, np.unique(counts[column].dropna())]
+        if top >= 9 and top > 3 * second > 0:
+            yield warning(
+                "odd_value",
+                f"The top value of {column} is {top:g}, and the next {second:g}. If {top:g} "
+                "marks a missing value, add it to `reading.missing` (--missing).",
+            )
+    for column, what in (("survived", "fate"), ("recruits", "number of recruits")):
+        over = counts[counts["year"] <= counts["year"][counts[column].notna()].max()]
+        if unknown := int(over["count"][over[column].isna()].sum()):
+            message = (
+                f"{unknown:,} records have an unknown {what}, in seasons where others are known. "
+                "They are taken to be like the rest; if they are mostly zeros, λ is too high."
+            )
+            many = unknown > UNKNOWN_SHARE * over["count"].sum()
+            yield Notice("warning" if many else "note", "unknown_outcomes", message)
+
+
+def _census(population: Population, size: PopulationSize) -> Iterator[Notice]:
+    if size.averaged.empty:
+        return
+    n = size.averaged.set_index("year")["n"]
+    if size.harmonic_mean < n.median() / 2:
+        yield warning(
+            "small_seasons",
+            f"Ne is set by the smallest counts, such as {n.min():g} in {n.idxmin()}: the harmonic "
+            f"mean of N is {size.harmonic_mean:.3g}, and its median {n.median():g}. If those years "
+            "were poorly counted, give a census or set `census_years`.",
+        )
+    recorded = size.recorded
+    if size.source != "census" or recorded.empty:
+        return
+    near = n.index.to_series().between(recorded.index.min() - 1, recorded.index.max() + 1)
+    if not near.all() and not population.settings.census_years:
+        yield warning(
+            "census_span",
+            f"N is averaged over {n.index.min()}-{n.index.max()}, but the records are from "
+            f"{recorded.index.min()}-{recorded.index.max()}. Choose the span with `census_years`.",
+        )
+    if len(short := n.index[n < 0.8 * recorded.reindex(n.index)]):
+        yield warning(
+            "census_too_small",
+            f"In {listing(short)} the census has fewer animals than the records. It must count "
+            "single animals of both sexes and all classes.",
+        )
+
+
+def _parentage(population: Population) -> Iterator[Notice]:
+    settings = population.settings
+    shares = credited_shares(population.counts, settings.first_age, settings.years)
+    figures = [shares.mothers, shares.fathers, 1.0]
+    if settings.assigned_share != 1 or shares.yearlings < 10 or np.isnan(figures).any():
+        return
+    if max(figures) - min(figures) > CREDIT_TOLERANCE:
+        yield warning(
+            "recruits_disagree",
+            f"Recruits credited to mothers are {shares.mothers:.0%}, and to fathers "
+            f"{shares.fathers:.0%}, of the {shares.yearlings:,} animals seen in class 1 a season "
+            "later. Unassigned parents make λ and the variance too low; immigration and partial "
+            "marking also cause such a gap. If parents are missed at random, set `assigned_share` "
+            "(--assigned-share) to the share assigned, or to `yearlings`.",
+        )
+
+
+def data_warnings(population: Population, size: PopulationSize) -> list[Notice]:
+    """What the records show before any model is fitted."""
+    if population.records is None:
+        return []
+    counts, settings = population.counts, population.settings
+    chosen = counts[counts["year"].between(*(settings.years or (-np.inf, np.inf)))]
+    notices = [*_seasons(chosen, settings.first_age), *_parentage(population)]
+    notices += [*_odd_values(chosen), *_census(population, size)]
+    if "id" in population.records:
+        notices += _histories(population.records)
+    total, reasons = counts["count"].sum(), unusable(counts, settings)
+    for reason in ("sex unknown", "age unknown"):
+        if (share := counts["count"][reasons[reason]].sum() / total) > 0.1:
+            message = f"{share:.0%} of the records were left out ({reason}). If those animals "
+            notices.append(warning("many_left_out", message + "differ, the estimate is biased."))
+    young = counts[reasons["younger than `first_age`"]]
+    if bred := int(young["count"][young["recruits"] > 0].sum()):
+        notices.append(
+            warning(
+                "young_parents",
+                f"{bred:,} records below `first_age` have recruits, which are left out with them. "
+                "If your ages start at 0 in class 1, set `first_age: 0` (--first-age 0).",
+            )
+        )
+    return notices

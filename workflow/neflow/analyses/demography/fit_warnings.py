@@ -1,0 +1,110 @@
+"""Signs in a fitted model that its estimate or its intervals would mislead."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from neflow.analyses.shared.fitting import Fit
+from neflow.analyses.shared.size import PopulationSize
+from neflow.demography.intervals import thin_data_warning
+from neflow.names import listing
+from neflow.results import Notice, warning
+
+THIN_CLASS = 20  # records
+GROWTH_TOLERANCE = 0.1
+INVALID_SHARE = 0.05
+FEW_FATHERS = 10  # in a season
+
+
+def _balance(fit: Fit) -> Iterator[Notice]:
+    eigen = fit.estimate.eigen
+    if fit.model.balance and not eigen.balanced[0]:
+        yield warning(
+            "not_balanced",
+            "The sexes could not be balanced: the females' growth rate is below, or too near, the "
+            "oldest males' survival. This estimate is made without balancing. Check whether "
+            "recruits are credited to mothers as fully as to fathers.",
+        )
+    elif not 0.5 <= eigen.male_scale[0] <= 2:
+        yield warning(
+            "strong_balancing",
+            f"Balancing multiplied male fecundity by {eigen.male_scale[0]:.2f} in the matrix, but "
+            "not in the variances. The two sexes' rates disagree that much: check the parentage "
+            "(`assigned_share`) and `sex_ratio`.",
+        )
+
+
+def _growth(fit: Fit, size: PopulationSize) -> Iterator[Notice]:
+    growth = float(fit.estimate.eigen.growth[0])
+    if abs(growth - 1) > GROWTH_TOLERANCE:
+        yield warning(
+            "growth_far_from_one",
+            f"λ is {growth:.2f}, and Ne/N assumes that it is near 1. If it is real, the "
+            f"growth-adjusted ratio ({fit.estimate.ne_over_n_growth_adjusted[0]:.2f}) describes "
+            "drift better; if recruits or survivors were missed, both ratios are biased.",
+        )
+    counted = size.annual[size.annual["n"] > 0]
+    if len(counted) >= 3:
+        trend = np.exp(np.polyfit(counted["year"], np.log(counted["n"]), 1)[0])
+        if abs(growth - trend) > GROWTH_TOLERANCE:
+            yield warning(
+                "growth_differs_from_census",
+                f"The vital rates give λ = {growth:.2f}, but N changed by a factor of {trend:.2f} "
+                "a year. Migration, unassigned recruits or changing effort would do that, and "
+                "the model allows for none of them.",
+            )
+
+
+def _few_fathers(fit: Fit) -> Iterator[Notice]:
+    """The one case in which simulated intervals cover too seldom although the series is long."""
+    assert fit.tally is not None
+    tally, estimate, structure = fit.tally, fit.estimate, fit.model.structure
+    bred = (structure.group_sex[tally.group] == "M") & (tally.recruits > 0)
+    fathers = tally.count[bred].sum() / max(len(np.unique(tally.year_index[bred])), 1)
+    share = estimate.contributions[0, structure.males].sum() / estimate.sigma2_dg[0]
+    if fathers < FEW_FATHERS and share > 0.6 and estimate.eigen.generation_time[0] > 4:
+        yield warning(
+            "few_fathers",
+            f"About {fathers:.0f} males father each season's recruits, and may do so for years. "
+            "Seasons are then not independent, and the 95% intervals may be somewhat too narrow.",
+        )
+
+
+def fit_warnings(fit: Fit, size: PopulationSize) -> list[Notice]:
+    notices = [*_balance(fit), *_growth(fit, size)]
+    valid = 0 if fit.replicates is None else len(fit.replicates.valid)
+    if fit.attempted - valid > INVALID_SHARE * fit.attempted:
+        message = (
+            f"{fit.attempted - valid:,} of {fit.attempted:,} bootstrap replicates gave no valid "
+            "model, so the intervals are too narrow or missing. Use fewer classes or more data."
+        )
+        notices.append(warning("invalid_replicates", message))
+    if fit.tally is None:
+        message = (
+            "There are no individual records, so survival and recruits are taken to be "
+            "independent, and recruits Poisson unless the rate table has recruits_variance. Real "
+            "populations usually vary more, which lowers Ne/N."
+        )
+        return [*notices, warning("rates_only", message)]
+    seasons = len(np.unique(fit.tally.year_index[~np.isnan(fit.tally.survived)]))
+    if seasons < 2 * (generation := float(fit.estimate.generation_time[0])):
+        message = (
+            f"The series is shorter than two generations (seasons: {seasons}; generation time: "
+            f"{generation:.1f} years), so it may not show the usual rates."
+        )
+        notices.append(warning("short_series", message))
+    animals = np.bincount(fit.tally.group, fit.tally.count).astype(int)
+    labels = fit.model.structure.group_labels
+    if thin := [
+        f"{label} ({n})" for label, n in zip(labels, animals, strict=True) if n < THIN_CLASS
+    ]:
+        message = (
+            f"Classes with fewer than {THIN_CLASS} records: {listing(thin, 10)}. Their variances "
+            "are poorly known; consider fewer classes, or `tied_ages`."
+        )
+        notices.append(warning("thin_classes", message))
+    if fit.attempted and (thin_data := thin_data_warning(fit.tally)):
+        notices.append(warning("thin_data", thin_data))
+    elif fit.attempted:
+        notices += _few_fathers(fit)
+    return notices

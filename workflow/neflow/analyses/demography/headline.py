@@ -1,0 +1,105 @@
+"""The headline row of a population: what `neflow estimate` prints and populations.csv holds."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from neflow.analyses.demography.data_warnings import data_warnings
+from neflow.analyses.demography.fit_warnings import fit_warnings
+from neflow.analyses.shared.fitting import Fit
+from neflow.analyses.shared.rows import usable_records
+from neflow.analyses.shared.size import PopulationSize
+from neflow.arrays import Array
+from neflow.demography.estimator import Estimate
+from neflow.demography.variance import TERMS
+from neflow.population import Population
+from neflow.results import Notice
+
+Quantities = dict[str, Callable[[Estimate], Array]]
+HEADLINE: Quantities = {
+    "lambda": lambda e: e.eigen.growth,
+    "generation_time": lambda e: e.generation_time,
+    "sigma2_dg": lambda e: e.sigma2_dg,
+    "ne_over_n": lambda e: e.ne_over_n,
+    "ne_over_n_growth_adjusted": lambda e: e.ne_over_n_growth_adjusted,
+}
+
+
+def summarise(fit: Fit, quantities: Quantities) -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    for name, quantity in quantities.items():
+        columns |= fit.summarise(name, quantity)
+    return columns
+
+
+def _breeding_classes(fit: Fit, first: int | None) -> Array:
+    structure = fit.model.structure
+    if first is not None:
+        return structure.age_class >= first
+    breeds = fit.estimate.moments.recruits[0, structure.group] > 0
+    sexes = (structure.females, structure.males)
+    return np.concatenate([np.maximum.accumulate(breeds[sex]) for sex in sexes])
+
+
+def term_total(term: str) -> Callable[[Estimate], Array]:
+    return lambda e: (e.eigen.u * e.terms[..., TERMS.index(term)]).sum(axis=1)
+
+
+def _quantities(fit: Fit, size: PopulationSize, breeding_class: int | None) -> Quantities:
+    structure, breeding = fit.model.structure, _breeding_classes(fit, breeding_class)
+    return {
+        **HEADLINE,
+        "ne": lambda e: e.ne_over_n * size.harmonic_mean,
+        "ne_growth_adjusted": lambda e: e.ne_over_n_growth_adjusted * size.harmonic_mean,
+        "delta_f": lambda e: 1 / (2 * e.ne_over_n * size.harmonic_mean),
+        "generation_time_matrix": lambda e: e.generation_times["matrix"],
+        "generation_time_observed": lambda e: e.generation_times["observed"],
+        "ne_over_n_observed_t": lambda e: e.ratio_at("observed"),
+        "ne_over_n_fixed_t": lambda e: e.ratio_at("fixed"),
+        "sigma2_dg_female": lambda e: e.contributions[:, structure.females].sum(axis=1),
+        "sigma2_dg_male": lambda e: e.contributions[:, structure.males].sum(axis=1),
+        **{f"sigma2_dg_{term}": term_total(term) for term in TERMS},
+        "breeder_ratio": lambda e: e.breeder_ratio(breeding),
+        "breeder_ne": lambda e: e.breeder_ratio(breeding) * size.latest_breeders,
+        "male_scale": lambda e: e.eigen.male_scale,
+    }
+
+
+def headline(
+    population: Population, fit: Fit, size: PopulationSize
+) -> tuple[dict[str, Any], list[Notice]]:
+    """The row, without the columns that name the population, and its warnings."""
+    settings = population.settings
+    notices = data_warnings(population, size) + fit_warnings(fit, size)
+    if np.isnan(size.harmonic_mean):
+        message = "There is no N, so no Ne. Give a census table that covers `census_years`."
+        notices.append(Notice("note", "no_census", message))
+    if fit.tally is not None and fit.tally.parents.empty:
+        message = "Many parents have only a minimum age, so there is no observed generation time."
+        notices.append(Notice("note", "ages_capped", message))
+    used = None if population.records is None else usable_records(population.counts, settings)
+    valid = np.zeros(0, bool) if fit.replicates is None else fit.replicates.eigen.balanced
+    balanced = bool(fit.estimate.eigen.balanced[0])
+    shares = {sex: fit.assigned_share[fit.model.structure.group_sex == sex][0] for sex in "FM"}
+    row = {
+        "convention": fit.model.convention.name,
+        "n_records": 0 if used is None else int(used["count"].sum()),
+        **summarise(fit, _quantities(fit, size, settings.breeding_class)),
+        "generation_time_fixed": fit.model.fixed_generation_time,
+        "generation_time_used": fit.model.generation_time,
+        "n_harmonic_mean": size.harmonic_mean,
+        "n_source": size.source,
+        "n_seasons": 0 if used is None else used["year"].nunique(),
+        "n_left_out": 0
+        if used is None
+        else int(population.counts["count"].sum() - used["count"].sum()),
+        "balancing": "balanced" if balanced else "impossible" if fit.model.balance else "off",
+        "assigned_share_female": shares["F"],
+        "assigned_share_male": shares["M"],
+        "replicates": fit.attempted,
+        "replicates_invalid": fit.attempted - len(valid),
+        "replicates_unbalanced": int((~valid).sum()) if balanced else 0,
+        "warnings": " ".join(dict.fromkeys(n.code for n in notices if n.level == "warning")),
+    }
+    return row, notices

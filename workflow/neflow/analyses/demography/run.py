@@ -1,0 +1,113 @@
+"""The main analysis of a population: Ne/N and its parts, by class, year and class structure."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from neflow.analyses.demography import tables
+from neflow.analyses.demography.data_warnings import data_warnings
+from neflow.analyses.demography.headline import HEADLINE, headline
+from neflow.analyses.shared.fitting import Fit, fit_population, table_rates
+from neflow.analyses.shared.handed_rates import RatesResult
+from neflow.analyses.shared.size import PopulationSize, population_size
+from neflow.arrays import Array
+from neflow.demography.classes import SEX_NAMES
+from neflow.demography.rates import RateDraws
+from neflow.demography.variance import TERMS
+from neflow.errors import EstimationError
+from neflow.population import Population
+from neflow.provenance import weakest
+from neflow.results import Failure, Notice, Result
+
+TERM_WORDS = {
+    "survival": "who survives",
+    "covariance": "the link between survival and breeding",
+    "reproduction": "differences in the number of recruits",
+    "mendelian": "Mendelian sampling",
+}
+
+
+@dataclass(kw_only=True)
+class DemographyResult(Result):
+    """`histograms` are the counts and edges of the bootstrap replicates, by column."""
+
+    fit: Fit
+    size: PopulationSize
+    size_provenance: str
+    histograms: dict[str, tuple[Array, Array]] = field(default_factory=dict)
+
+
+def _driver(fit: Fit) -> Notice:
+    structure, estimate = fit.model.structure, fit.estimate
+    parts = structure.membership.T @ (estimate.eigen.u[0, :, None] * estimate.terms[0])
+    shares = parts / parts.sum()
+    group = int(shares.sum(axis=1).argmax())
+    males = shares[structure.group_sex == "M"].sum()
+    sex = "M" if males >= 0.5 else "F"
+    message = (
+        f"{structure.group_names[group].capitalize()} contribute most ({shares[group].sum():.0%} "
+        f"of the variance), chiefly through {TERM_WORDS[TERMS[shares[group].argmax()]]}. "
+        f"All {SEX_NAMES[sex]}s together give {max(males, 1 - males):.0%}."
+    )
+    return Notice("finding", "driver", message)
+
+
+def _headline_rates(recapture: Result | None) -> RateDraws | None:
+    if recapture is None:
+        return None
+    if not isinstance(recapture, RatesResult) or recapture.rates is None:
+        raise EstimationError(
+            "`recapture.headline` is set, but capture-recapture gave no rates. Mend that "
+            "analysis, or unset it."
+        )
+    return recapture.rates
+
+
+def analyse(
+    population: Population, recapture: Result | None = None, brief: bool = False
+) -> DemographyResult | Failure:
+    """`recapture` gives the matrix its survival. With `brief`, the larger tables are left out."""
+    size = population_size(population)
+    try:
+        if population.awaits_parentage:
+            raise EstimationError("There are no records, because parentage could not be assigned.")
+        rates = _headline_rates(recapture) or table_rates(population)
+        fit = fit_population(population, rates)
+    except EstimationError as error:
+        notices = [Notice("error", "demography_failed", str(error))]
+        return Failure(population.provenance(), notices=notices + data_warnings(population, size))
+    row, notices = headline(population, fit, size)
+    provenance = weakest([fit.provenance, population.sources.get("census", "field")])
+    result = DemographyResult(
+        provenance,
+        {"populations": pd.DataFrame([row])},
+        [_driver(fit), *notices],
+        fit=fit,
+        size=size,
+        size_provenance=population.sources.get("census", provenance),
+    )
+    if population.settings.structures:
+        result.tables["structures"] = tables.structures_table(
+            population, fit, rates, result.notices
+        )
+    if brief:
+        return result
+    result.tables |= {
+        "classes": tables.classes_table(fit),
+        "annual": tables.annual_table(size, row),
+        "matrix": tables.matrix_table(fit),
+        "conventions": tables.conventions_table(fit),
+    }
+    if fit.tally is not None:
+        result.tables["cells"] = tables.cells_table(fit, population.rng("cells"))
+        result.tables["history"] = tables.history_table(population, fit, rates)
+    if fit.replicates is not None:
+        for name in ("ne_over_n", "sigma2_dg"):
+            result.histograms[name] = _histogram(HEADLINE[name](fit.replicates))
+    return result
+
+
+def _histogram(values: Array) -> tuple[Array, Array]:
+    low, high = np.percentile(values, [0.1, 99.9])
+    return np.histogram(values, bins=40, range=(low, high + 1e-9))

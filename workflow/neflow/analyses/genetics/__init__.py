@@ -1,0 +1,44 @@
+"""Marker checks and the linkage-disequilibrium estimate of Ne."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from neflow.analyses.declaring import Analysis, Given, Job
+from neflow.analyses.genetics.settings import GeneticsSettings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from neflow.analyses.genetics.run import GeneticsResult
+    from neflow.population import Population
+
+
+def _run(population: Population, given: Given) -> GeneticsResult:
+    from neflow.analyses.genetics.run import analyse
+
+    return analyse(population)
+
+
+def _draw(result: GeneticsResult) -> dict[str, Figure]:
+    from neflow.analyses.genetics.figures import draw
+
+    return draw(result)
+
+
+GENETICS: Analysis[Population, GeneticsResult] = Analysis(
+    name="genetics",
+    job=Job("check_markers", "Marker checks and the LD estimate", 800, 60, minutes=20),
+    applies=lambda outline: (
+        "genotypes" in outline.inputs and outline.settings.of(GeneticsSettings).enabled
+    ),
+    checks_data=True,
+    key="genetics",
+    inputs=("genotypes", "chromosomes"),
+    settings=("reading", "seed"),
+    blocks=(GeneticsSettings,),
+    run=_run,
+    tables=("ld", "markers", "marker_pairs", "duplicate_samples"),
+    draw=_draw,
+    figures=("genetics",),
+)

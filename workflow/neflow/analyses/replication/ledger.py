@@ -1,0 +1,147 @@
+"""Rows that set a published value beside a recomputed one. The status follows from the numbers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from neflow.analyses.replication.rounding import half_unit, slack
+from neflow.arrays import Array
+from neflow.names import listing
+
+REPRODUCED, DIFFERS, NEEDS_RAW_DATA = "reproduced", "differs", "needs raw data"
+ARITHMETIC = "Only checks the paper's arithmetic."
+UNEXPLAINED = "The printed inputs do not give the printed value."
+FLOAT_ERROR = 1e-9
+
+
+@dataclass(frozen=True)
+class Recomputed:
+    """`slack` is what the rounding of the inputs adds to that of the published value.
+
+    A stated `tolerance` replaces both. `arithmetic` marks a value that only recombines the
+    paper's own results, and so says nothing of how they were estimated.
+    """
+
+    value: float
+    slack: float = 0.0
+    tolerance: float | None = None
+    provenance: str = "published"
+    arithmetic: bool = False
+
+
+Results = dict[str, Recomputed]
+
+
+def derived(batch: Any, provenance: str = "published") -> Recomputed:
+    """From a result over a batch from `rounding.vary`, or from a number with exact inputs."""
+    batch = np.atleast_1d(batch).astype(float)
+    return Recomputed(float(batch[0]), float(slack(batch)), provenance=provenance)
+
+
+def arithmetic(batch: Any) -> Recomputed:
+    return replace(derived(batch), arithmetic=True)
+
+
+def count(number: Any, arithmetic: bool = False) -> Recomputed:
+    return Recomputed(float(number), tolerance=0, arithmetic=arithmetic)
+
+
+def agrees(published: Any, recomputed: Any, tolerance: Any) -> Any:
+    return np.abs(recomputed - published) <= tolerance + FLOAT_ERROR
+
+
+def printed(statements: pd.DataFrame, key: str) -> tuple[float, int]:
+    """A statement's value and decimals, as `rounding.vary` takes them."""
+    return _parse(statements.loc[statements["key"] == key, "published"].item())
+
+
+def _parse(text: str) -> tuple[float, int]:
+    return (float(text), -int(Decimal(text).as_tuple().exponent)) if text else (np.nan, 0)
+
+
+@dataclass
+class Ledger:
+    """The rows of one paper."""
+
+    study: str
+    paper: str
+    population: str = "all"
+    rows: list[dict[str, Any]] = field(default_factory=list)
+
+    def add(
+        self,
+        quantity: str,
+        published: tuple[float, int],
+        place: str,
+        result: Recomputed | None = None,
+        population: str = "",
+        note: str = "",
+        reason: str = "",
+    ) -> None:
+        """`published` is a value and its decimals. `reason` is shown only if the row differs."""
+        value, decimals = published
+        recomputed, tolerance, status, sentences = np.nan, np.nan, NEEDS_RAW_DATA, [note]
+        if result is not None:
+            recomputed = result.value
+            rounding = half_unit(decimals) + result.slack
+            tolerance = rounding if result.tolerance is None else result.tolerance
+            status = REPRODUCED if agrees(value, recomputed, tolerance) else DIFFERS
+            sentences = [ARITHMETIC * result.arithmetic, note]
+        if status == DIFFERS:
+            sentences.append(reason or UNEXPLAINED)
+        self.rows.append(
+            {
+                "study": self.study,
+                "population": population or self.population,
+                "quantity": quantity,
+                "published": float(value),
+                "recomputed": recomputed,
+                "tolerance": float(tolerance),
+                "provenance": result.provenance if result else "published",
+                "status": status,
+                "note": " ".join(filter(None, sentences)),
+                "source": ", ".join(filter(None, [self.paper, place])),
+            }
+        )
+
+    def add_statements(self, statements: pd.DataFrame, results: Results) -> None:
+        """A row for each of a paper's statements. One without a result needs the raw data."""
+        if unknown := results.keys() - set(statements["key"]):
+            raise KeyError(f"{self.paper} has no statement {listing(sorted(unknown))}")
+        for row in statements.to_dict("records"):
+            published, result = _parse(row["published"]), results.get(row["key"])
+            texts = row["population"], row["note"], row["reason"]
+            self.add(row["quantity"], published, row["source"], result, *texts)
+
+    def add_cells(
+        self,
+        quantity: str,
+        place: str,
+        labels: Iterable[str],
+        published: Any,
+        recomputed: Any,
+        tolerance: Any,
+        *,
+        provenance: str = "published",
+        arithmetic: bool = False,
+        note: str = "",
+        reason: str = "",
+    ) -> None:
+        """One row for many cells: how many are printed, and how many of them agree."""
+        cells: Array = np.asarray(published, float).ravel()
+        ours, shown = np.asarray(recomputed, float).ravel(), ~np.isnan(cells)
+        missed = shown & ~agrees(cells, ours, np.ravel(tolerance))
+        misses = [
+            f"{label} ({cell:g} printed, {own:.3g} here)"
+            for label, cell, own, miss in zip(labels, cells, ours, missed, strict=True)
+            if miss
+        ]
+        agreeing = shown.sum() - missed.sum()
+        result = replace(count(agreeing, arithmetic), provenance=provenance)
+        note = f"{agreeing} of {shown.sum()} agree. {note}".strip()
+        reason = f"{reason or UNEXPLAINED} Missed: {listing(misses, 10)}."
+        self.add(quantity, (shown.sum(), 0), place, result, note=note, reason=reason)

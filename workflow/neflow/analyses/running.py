@@ -1,0 +1,47 @@
+"""Run an analysis on just what it declares, so that its failure costs no other analysis."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from neflow.analyses.declaring import Analysis, Given
+from neflow.errors import ChangedError, NeflowError
+from neflow.population import Population, Revision
+from neflow.results import Failure, Notice, Result
+
+
+def guarded(name: str, provenance: str, work: Callable[[], Result | None]) -> Result | None:
+    """What `work` returns, or a failure that the report shows first."""
+    try:
+        return work()
+    except NeflowError as error:
+        return Failure(provenance, notices=[Notice("error", f"{name}_failed", str(error))])
+    except (MemoryError, OSError, ChangedError):
+        raise  # These are not the data's fault, so the job should be tried again.
+    except Exception as error:
+        traceback.print_exc()
+        message = f"This is a bug in neflow; please report it with your data: {error!r}"
+        return Failure(provenance, notices=[Notice("error", "internal_error", message)])
+
+
+def as_declared(
+    analysis: Analysis[Any, Any], population: Population, results: Mapping[str, Result]
+) -> Population:
+    """The population as earlier analyses have revised it, with nothing that is not declared."""
+    for result in results.values():
+        if isinstance(result, Revision):
+            population = result.revised(population)
+    settings = population.settings.only(analysis.settings, analysis.blocks)
+    return population.only(analysis.inputs, settings)
+
+
+def run_analysis(
+    analysis: Analysis[Population, Any], population: Population, given: Given
+) -> Result | None:
+    """`given` may hold more results than the analysis needs."""
+    names = [each.name for each in analysis.needed(population.settings)]
+    results = {name: given.results[name] for name in names if name in given.results}
+    subject = as_declared(analysis, population, results)
+    given = replace(given, results=results)
+    return guarded(analysis.name, subject.provenance(), lambda: analysis.run(subject, given))

@@ -1,0 +1,1 @@
+"""What several analyses start from: the usable rows, the fitted model and the census size."""

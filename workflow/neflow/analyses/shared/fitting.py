@@ -1,0 +1,204 @@
+"""From a population's inputs and settings to an estimate and its bootstrap replicates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from neflow.analyses.shared.rows import unusable, usable_records
+from neflow.arrays import Array
+from neflow.demography import bootstrap, intervals
+from neflow.demography.classes import SEX_NAMES, Structure
+from neflow.demography.conventions import CONVENTIONS
+from neflow.demography.diagnosis import explain_no_model, require_data
+from neflow.demography.estimator import Estimate, Model, evaluate
+from neflow.demography.moments import Moments, correct_for_parentage, observed_moments
+from neflow.demography.parentage import credited_shares
+from neflow.demography.rates import RateDraws, draw_rates, table_moments
+from neflow.demography.tally import Tally, tally_records
+from neflow.errors import EstimationError
+from neflow.intervals import interval_columns
+from neflow.population import Population
+from neflow.provenance import weakest
+from neflow.settings import Bootstrap, Settings, by_sex
+
+FEWEST_VALID_REPLICATES = 20
+MOST_CAPPED_PARENTS = 0.1  # past this share, their observed mean age would be far too low
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`replicates` holds the valid replicates only, and is None when there are too few."""
+
+    estimate: Estimate
+    replicates: Estimate | None
+    attempted: int
+    method: str
+    tally: Tally | None
+    assigned_share: Array
+    provenance: str
+
+    @property
+    def model(self) -> Model:
+        return self.estimate.model
+
+    def summarise(self, name: str, quantity: Callable[[Estimate], Array]) -> dict[str, Any]:
+        """The columns `name`, `name_low` and `name_high`; the limits are NaN if not drawn."""
+        point = quantity(self.estimate)[0]
+        limits = None
+        if self.replicates is not None:
+            limits = intervals.bounds(point, quantity(self.replicates), self.method)
+        return interval_columns(name, point, limits)
+
+    def under(self, **changes: Any) -> "Fit":
+        """The same matrices under another convention or generation time."""
+        model = replace(self.model, **changes)
+        replicates = self.replicates and replace(self.replicates, model=model)
+        return replace(self, estimate=replace(self.estimate, model=model), replicates=replicates)
+
+
+def model_from(settings: Settings) -> Model:
+    female_ties, male_ties = (
+        tuple((first, last) for first, last in settings.tied_ages[sex])
+        for sex in ("female", "male")
+    )
+    females, males = by_sex(settings.age_classes)
+    return Model(
+        structure=Structure(females, males, female_ties, male_ties, settings.first_age),
+        sex_ratio=settings.sex_ratio,
+        balance=settings.balance_sexes,
+        convention=CONVENTIONS[settings.convention],
+        generation_time=settings.generation_time,
+        fixed_generation_time=settings.fixed_generation_time or np.nan,
+    )
+
+
+def _assigned_share(counts: pd.DataFrame, settings: Settings, structure: Structure) -> Array:
+    shares: tuple[Any, Any] = by_sex(settings.assigned_share)
+    if settings.assigned_share == "yearlings":
+        credited = credited_shares(counts, structure.first_age, settings.years)
+        if not (credited.mothers > 0 and credited.fathers > 0):
+            raise EstimationError(
+                "`assigned_share: yearlings` needs two consecutive seasons with recruits and "
+                "yearlings. Give the share of recruits that have a known parent as a number."
+            )
+        shares = min(credited.mothers, 1.0), min(credited.fathers, 1.0)
+    return np.where(structure.group_sex == "F", *shares).astype(float)
+
+
+def _require_exact_ages(rows: pd.DataFrame, structure: Structure) -> None:
+    if "age_is_minimum" not in rows:
+        return
+    for sex, classes in (("F", structure.female_classes), ("M", structure.male_classes)):
+        ages = rows.loc[rows["age_is_minimum"] & rows["sex"].isin([sex, "U"]), "age"].to_numpy()
+        if len(ages) and (most := int(structure.years_in_census(ages).min())) < classes:
+            raise EstimationError(
+                f"Some {SEX_NAMES[sex]}s are aged '{ages.min():g}+', which does not say which of "
+                f"{classes} age classes they are in. Set `age_classes` to {most} or fewer, or give "
+                "exact ages."
+            )
+
+
+def _ages_are_capped(rows: pd.DataFrame) -> bool:
+    """Whether many parents are in an open age: "5+", or a 5 whose survivors never become 6."""
+    oldest = rows["age"] == rows["age"].max()
+    outlived = oldest & (rows["survived"] == 1) & (rows["year"] < rows["year"].max())
+    vague = (oldest & (rows["count"][outlived].sum() >= 5)) | rows.get("age_is_minimum", False)
+    parents = rows["count"] * (rows["recruits"] > 0)
+    return bool(parents[vague].sum() > MOST_CAPPED_PARENTS * parents.sum())
+
+
+def fit_tally(
+    tally: Tally | None,
+    model: Model,
+    rates: RateDraws | None,
+    assigned_share: Array,
+    options: Bootstrap,
+    rng: np.random.Generator,
+    provenance: str,
+) -> Fit:
+    """Estimate, then recompute everything in each of `options.replicates` replicates."""
+    count, method = options.replicates, options.method
+    from_table = table_moments(rates, model.structure, model.sex_ratio) if rates else None
+
+    def complete(moments: Moments | None, rows: slice) -> Moments:
+        table = from_table.map(lambda values: values[rows]) if from_table else None
+        if moments is None:
+            assert table is not None
+            return table
+        moments = correct_for_parentage(moments, assigned_share)
+        if table is None:
+            return moments
+        return replace(moments, survival=table.survival, recruits=table.recruits)
+
+    if tally is not None:
+        require_data(tally, model.structure)
+    estimate = evaluate(complete(observed_moments(tally) if tally else None, slice(0, 1)), model)
+    if not estimate.valid[0]:
+        raise EstimationError(explain_no_model(estimate))
+    replicates = None
+    if count and (tally is not None or (rates is not None and _is_uncertain(rates))):
+        drawn = complete(
+            bootstrap.resample(tally, method, rng, count) if tally else None, slice(1, count + 1)
+        )
+        # Replicates follow the estimate: where it could not be balanced, they are not either.
+        replicates = evaluate(drawn, replace(model, balance=bool(estimate.eigen.balanced[0])))
+        replicates = replicates.select(replicates.valid)
+        if len(replicates.valid) < min(FEWEST_VALID_REPLICATES, count):
+            replicates = None
+    else:
+        count = 0
+    return Fit(estimate, replicates, count, method, tally, assigned_share, provenance)
+
+
+def _is_uncertain(rates: RateDraws) -> bool:
+    return bool(np.ptp(rates.survival, axis=0).any() or np.ptp(rates.recruits, axis=0).any())
+
+
+def table_rates(population: Population) -> RateDraws | None:
+    """The population's rate table, with a draw for each bootstrap replicate."""
+    if population.rates is None:
+        return None
+    settings = population.settings
+    return draw_rates(
+        population.rates,
+        settings.first_age,
+        population.provenance("rates"),
+        population.rng("rates"),
+        settings.bootstrap.replicates,
+    )
+
+
+def fit_population(population: Population, rates: RateDraws | None = None, **changes: Any) -> Fit:
+    """Fit under the population's settings, with any top-level `changes`.
+
+    `rates` replaces the rate table, and needs at least as many draws as there are replicates.
+    """
+    settings = replace(population.settings, **changes)
+    model = model_from(settings)
+    rates = rates or table_rates(replace(population, settings=settings))
+    tally, share = None, np.ones(model.structure.groups)
+    if population.records is not None:
+        counts = population.counts
+        rows = usable_records(counts, settings)
+        if rows.empty:
+            reasons = [why for why, left in unusable(counts, settings).items() if left.any()]
+            raise EstimationError(
+                f"No record can be used ({'; '.join(reasons) or 'there are none'}). Fill in what "
+                "is missing, or change `years`, `first_age` or `unknown_sex`."
+            )
+        _require_exact_ages(rows, model.structure)
+        tally = tally_records(rows, model.structure)
+        if _ages_are_capped(rows):
+            tally = replace(tally, parents=tally.parents[:0])
+        share = _assigned_share(counts, settings, model.structure)
+    elif rates is None:
+        raise EstimationError(
+            "There are no records to estimate from. In the sample sheet give `records`, or "
+            "`sightings` with a `pedigree`, or `rates`."
+        )
+    provenance = weakest([population.provenance(), *([rates.provenance] if rates else [])])
+    rng = population.rng("bootstrap")
+    return fit_tally(tally, model, rates, share, settings.bootstrap, rng, provenance)

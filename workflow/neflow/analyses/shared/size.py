@@ -1,0 +1,51 @@
+"""The census size N that turns Ne/N into Ne."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from neflow.demography.seasons import last_full_season
+from neflow.population import Population
+
+
+@dataclass(frozen=True)
+class PopulationSize:
+    """`annual` has year, n and breeders. `source` is "census", "records" or "none"."""
+
+    annual: pd.DataFrame
+    harmonic_mean: float
+    latest: float
+    latest_breeders: float
+    source: str
+    averaged: pd.DataFrame = field(default_factory=pd.DataFrame)  # the rows in the harmonic mean
+    recorded: pd.Series = field(default_factory=pd.Series)  # animals in the records, by year
+
+
+def _last(column: pd.Series) -> float:
+    return float(column.dropna().iloc[-1]) if column.notna().any() else np.nan
+
+
+def population_size(population: Population) -> PopulationSize:
+    """From the census table; without one, the animals in each season's records."""
+    settings, recorded = population.settings, pd.Series()
+    if population.records is not None:
+        counts = population.counts
+        recorded = counts[~(counts["age"] < settings.first_age)].groupby("year")["count"].sum()
+    if population.census is not None:
+        annual, source = population.census[["year", "n", "breeders"]], "census"
+    elif population.records is not None:
+        counted = recorded
+        known = counts.loc[counts["survived"].notna() | counts["recruits"].notna(), "year"]
+        if len(counted):  # a season just begun is no count of the population
+            counted = counted.loc[: max([last_full_season(counted), *known])]
+        annual, source = counted.rename("n").reset_index().assign(breeders=np.nan), "records"
+    else:
+        annual, source = pd.DataFrame({"year": [], "n": [], "breeders": []}), "none"
+    annual = annual.astype({"year": int, "n": float}).sort_values("year", ignore_index=True)
+    first, last = settings.census_years or settings.years or (-np.inf, np.inf)
+    chosen = annual[annual["year"].between(first, last)]
+    averaged = chosen[chosen["n"] > 0]  # an empty island is no population
+    harmonic_mean = float(1 / (1 / averaged["n"]).mean()) if len(averaged) else np.nan
+    latest = _last(annual["n"]), _last(annual["breeders"])
+    return PopulationSize(annual, harmonic_mean, *latest, source, averaged, recorded)

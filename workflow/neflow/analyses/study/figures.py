@@ -1,0 +1,64 @@
+"""Fitted distributions and Sobol' indices across a study's populations."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from neflow.analyses.sobol.figures import index_bars, individual_panel, input_label
+from neflow.analyses.study.run import StudyResult
+from neflow.drawing import style
+
+MOST_DISTRIBUTIONS = 32
+TITLES = {"ne_over_n": "Ne/N", "ne_over_n_fixed_t": "Ne/N at a fixed T"}
+
+
+def _distributions(fits: dict[Any, Any], table: pd.DataFrame) -> Figure:
+    p_values = table[table["subset"] == "all"].set_index(["parameter", "class"])["shapiro_wilk_p"]
+    keys = [key for key, (fit, _) in fits.items() if fit.family != "constant"][:MOST_DISTRIBUTIONS]
+    keys = keys[2:] + keys[:2]  # four classes then fill a row each
+    rows = -(-len(keys) // 4)
+    figure, axes = style.panels(rows, 4, height=0.35 + 1.65 * rows, left=0.3, gap=0.3)
+    for key, each in zip(keys, axes, strict=False):
+        fit, values = fits[key]
+        each.hist(values, bins=6, density=True, color=style.SKY)
+        margin = 0.25 * np.ptp(values)
+        x = np.linspace(max(values.min() - margin, 1e-6), values.max() + margin, 80)
+        each.plot(x, fit.density(x), color="black", linewidth=1)
+        name = key[0] if key[1] == "all" else f"{key[0]}_{key[1]}"
+        each.set(
+            title=input_label(name), xlabel=f"{fit.family}; p = {p_values[key]:.3f}", yticks=[]
+        )
+        each.locator_params(axis="x", nbins=3)
+    for spare in axes[len(keys) :]:
+        spare.remove()
+    return figure
+
+
+def _indices(table: pd.DataFrame) -> Figure:
+    """A row of the three levels for each subset."""
+    subsets = table.groupby("subset", sort=False)
+    figure, axes = style.panels(len(subsets), 3, height=0.45 + 2.0 * len(subsets), gap=0.35)
+    figure.subplots_adjust(bottom=0.6 / figure.get_figheight())
+    for (subset, rows), row in zip(subsets, axes.reshape(-1, 3), strict=True):
+        for (output, title), each in zip(TITLES.items(), row, strict=False):
+            level = rows[rows["output"] == output]
+            index_bars(each, level, np.arange(len(level)), style.SKY)
+            style.class_axis(each, [input_label(name) for name in level["input"]])
+            each.set_title(title)
+        if rows["output"].str.startswith("w_").any():
+            individual_panel(row[2], rows)
+        row[0].set_ylabel(f"{style.shorten(str(subset), 28)}\nSobol' index")
+        for each in row[1:]:
+            each.set(ylabel="", yticklabels=[])
+    return figure
+
+
+def draw(result: StudyResult) -> dict[str, Figure]:
+    if "sobol" not in result.tables:
+        return {}
+    return {
+        "distributions": _distributions(result.fits, result.tables["distributions"]),
+        "study_sobol": _indices(result.tables["sobol"]),
+    }

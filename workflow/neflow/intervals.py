@@ -1,0 +1,20 @@
+"""The three columns of an estimate: `name`, `name_low` and `name_high`, at 95%."""
+
+from typing import Any
+
+import numpy as np
+
+from neflow.arrays import Array
+
+ENDS = ("", "_low", "_high")
+
+
+def interval_columns(name: str, point: Any, limits: Any = None) -> dict[str, Any]:
+    """`limits` is a lower and an upper limit. Without it, both are NaN in the shape of `point`."""
+    low, high = (point * np.nan,) * 2 if limits is None else limits
+    return {name + end: value for end, value in zip(ENDS, (point, low, high), strict=True)}
+
+
+def percentile_limits(draws: Array) -> Array:
+    """The lower and the upper limit of draws that lie along the first axis."""
+    return np.percentile(draws, [2.5, 97.5], axis=0)

@@ -1,0 +1,1 @@
+"""Genotype files in every format that neflow reads."""

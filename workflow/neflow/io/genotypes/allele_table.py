@@ -1,0 +1,315 @@
+"""Tables with two columns a locus: plain ones with a header row, and GenAlEx sheets."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neflow.errors import InputError, Problem
+from neflow.io.genotypes.samples import Calls, check_size
+from neflow.io.tables.cells import Row, open_grids, read_rows
+from neflow.io.tables.headers import first_named, header_key
+from neflow.io.tables.values import MAYBE_THOUSANDS, is_missing, missing_marks, number
+from neflow.names import listing
+from neflow.results import Notice
+
+Rows = list[Row]
+
+ID_NAMES = (
+    *("id", "individual", "individualid", "ind", "indiv", "indid", "animal", "animalid"),
+    *("ring", "ringnumber", "tag", "sample", "sampleid", "samplename", "sampleno", "name", "code"),
+)
+POPULATION_NAMES = ("population", "pop", "popid", "populationid", "site", "location", "colony")
+DESCRIPTIVE = re.compile(
+    r"sex|age|(birth)?year|cohort|date|x|y|lat(itude)?|long?(itude)?|(parent|note|comment)s?\d?"
+)
+# How a locus's two headers end: Loc_1 Loc_2, LocA LocB, Loc Loc.1 (R), Loc Loc, and so on.
+ENDINGS = (("1", "2"), ("a", "b"), ("0", "1"), ("", ""), ("", "1"), ("", "2"), ("", "b"))
+BASES = {"A": 1, "C": 2, "G": 3, "T": 4}
+NO_ALLELE = missing_marks(["N", "*", "-9", "-1"])
+LARGEST_ALLELE = 9999
+SUMMARIES = ("total", "totals", "sum", "mean", "average", "count")
+TITLE_ROWS = 10
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+NO_GENOTYPES = (
+    "holds no genotypes that neflow knows. Give GENEPOP, VCF, a GenAlEx sheet, or a row per "
+    "animal with an id and two columns a locus, headed like Loc1_a and Loc1_b."
+)
+
+
+def read_allele_table(path: Path, sheet: str | None, encoding: str | None) -> Calls:
+    """Of a workbook's sheets, the one that is named, or the only one that holds genotypes."""
+    if path.suffix.lower() in WORKBOOKS and sheet is None:
+        sheets = [
+            grid.sheet
+            for grid in open_grids(path)
+            if _holds_genotypes(_without_margin(grid.head()))
+        ]
+        if len(sheets) > 1:
+            message = (
+                f"sheets {listing(sheets)} may all hold genotypes. "
+                "Name one in `genetics.sheet` (--sheet)."
+            )
+            raise InputError(Problem(str(path), message))
+        if not sheets:
+            raise InputError(Problem(str(path), NO_GENOTYPES))
+        sheet = sheets[0]
+    rows = _without_margin(read_rows(path, sheet, encoding))
+    if not _holds_genotypes(rows):
+        raise InputError(Problem(str(path), NO_GENOTYPES))
+    start = _genalex_start(rows)
+    return _read_plain(path, rows) if start is None else _read_genalex(path, rows[start:])
+
+
+class _Layout(NamedTuple):
+    """What each column of a plain table holds."""
+
+    line: int
+    header: list[str]
+    body: Rows
+    id_column: int | None
+    pop_column: int | None
+    loci: list[str]
+    columns: list[int]  # two for each locus
+    unpaired: list[int]
+
+
+def _without_margin(rows: Rows) -> Rows:
+    """Less the empty columns at the left."""
+    margin = min((next(c for c, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    return [(line, cells[margin:]) for line, cells in rows] if margin else rows
+
+
+def _holds_genotypes(rows: Rows) -> bool:
+    if len(rows) < 2 or _genalex_start(rows) is not None:
+        return len(rows) >= 2
+    layout = _layout(rows)
+    return any(_holds_alleles(layout.body, column) for column in layout.columns)
+
+
+def _genalex_start(rows: Rows) -> int | None:
+    """The index of GenAlEx's row of counts, if one comes before any header."""
+    for index, (_, cells) in enumerate(rows[:TITLE_ROWS]):
+        if len(cells) >= 3 and all(cell.isdecimal() and len(cell) < 8 for cell in cells[:3]):
+            return index
+        if sum(map(bool, cells)) >= 3:
+            return None
+    return None
+
+
+def _layout(rows: Rows) -> _Layout:
+    start = _header_index(rows)
+    (line, header), body = rows[start], rows[start + 1 :]
+    header = header + [""] * (max(map(_filled_width, (cells for _, cells in rows))) - len(header))
+    keys = [header_key(name) for name in header]
+    id_column = first_named(header, ID_NAMES)
+    pop_column = first_named(header, POPULATION_NAMES)
+    starts_with_locus = any(pair[0] == 0 for pair in _pair_columns(header, range(len(header))))
+    if id_column is None and pop_column != 0 and not starts_with_locus:
+        id_column = 0
+    used = {c for _, cells in body for c, cell in enumerate(cells) if cell}
+    free = [
+        c
+        for c, key in enumerate(keys)
+        if c not in (id_column, pop_column)
+        and not DESCRIPTIVE.fullmatch(key)
+        and (key or c in used)
+    ]
+    pairs = _pair_columns(header, free)
+    loci, columns = [name for _, _, name in pairs], [c for pair in pairs for c in pair[:2]]
+    unpaired = sorted(set(free) - set(columns))
+    return _Layout(line, header, body, id_column, pop_column, loci, columns, unpaired)
+
+
+def _read_plain(path: Path, rows: Rows) -> Calls:
+    header_line, header, body, id_column, pop_column, loci, columns, unpaired = _layout(rows)
+    problems = []
+    for column in unpaired:
+        if not header[column]:
+            line = next(n for n, cells in body if _cell(cells, column))
+            message = f"cell {column + 1} has no header. Name its column, or mend the row."
+            problems.append(Problem(str(path), message, line))
+        elif min(columns) < column < max(columns) and _holds_alleles(body, column):
+            message = (
+                "has no partner column. Head a locus's two columns alike (Loc1_a, Loc1_b), and "
+                "put other data, such as a haploid locus, before or after the loci."
+            )
+            problems.append(Problem(str(path), message, header_line, header[column]))
+    alleles = _alleles(path, header, body, columns, problems)
+    groups: dict[str, list[int]] = {}
+    for index, (line, cells) in enumerate(body):
+        group = path.stem if pop_column is None else _cell(cells, pop_column)
+        groups.setdefault(group, []).append(index)
+        if header_key(_cell(cells, id_column or 0)) in SUMMARIES:
+            problems.append(Problem(str(path), "is a summary, not an animal. Remove it.", line))
+        problems += [
+            Problem(str(path), "is empty. Fill it in.", line, header[label])
+            for label in (id_column, pop_column)
+            if label is not None and not _cell(cells, label)
+        ]
+    if problems:
+        raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
+    notices = _ignored(path, [header[column] for column in unpaired])
+    if pop_column is not None and len(groups) > 1:
+        message = f"{path.name}: column '{header[pop_column]}' divides the animals by population."
+        notices.append(Notice("note", "genotype_populations", message))
+    if id_column is None:
+        message = f"{path.name} has no id column, so each animal is named after its row."
+        notices.append(Notice("warning", "genotype_ids", message))
+    ids = [f"row {line}" if id_column is None else cells[id_column] for line, cells in body]
+    return Calls(ids, loci, alleles, list(groups.items()), notices=notices)
+
+
+def _read_genalex(path: Path, rows: Rows) -> Calls:
+    """Row 1 counts loci, animals, populations and their sizes; row 2 names them; row 3 heads."""
+    first_line, counts = rows[0]
+    n_loci, n_animals, n_pops = map(int, counts[:3])
+    start = 1 if len(rows) > 1 and _cell(rows[1][1], 2) and rows[1][0] > first_line + 1 else 2
+    if len(rows) <= start + 1:
+        raise InputError(Problem(str(path), "is a GenAlEx sheet with no animals.", first_line))
+    names = rows[1][1][3:] if start == 2 else []
+    (header_line, header), body = rows[start], rows[start + 1 :]
+    end = 2 + 2 * n_loci
+    sizes = [int(cell) for cell in counts[3 : 3 + n_pops] if cell.isdecimal()]
+    problems = []
+    if len(body) != n_animals or len(sizes) != n_pops or sum(sizes) != n_animals:
+        message = (
+            f"the GenAlEx counts give {n_animals:,} animals in {n_pops:,} populations (sizes: "
+            f"{listing(sizes) or 'none'}), but {len(body):,} animals follow. Correct this row."
+        )
+        problems.append(Problem(str(path), message, first_line))
+    named = 0 < n_loci <= len(header) and all(_cell(header, c) for c in range(2, end, 2))
+    loci = [_locus_name(header[c], _cell(header, c + 1)) or "" for c in range(2, end, 2) if named]
+    if not named or not all(loci) or (_cell(header, end) and _holds_alleles(body, end + 1)):
+        message = (
+            f"cell A1 gives {n_loci:,} loci, but this, GenAlEx's third row, does not name that "
+            "many from column C, with two columns each. Correct the count or the layout; "
+            "haploid and binary sheets cannot give Ne."
+        )
+        raise InputError([*problems, Problem(str(path), message, header_line)])
+    labels = ["", "", *(locus for locus in loci for _ in range(2))]
+    alleles = _alleles(path, labels, body, list(range(2, end)), problems)
+    problems += [
+        Problem(str(path), "the animal has no name in column A. Give it one.", line)
+        for line, cells in body
+        if not cells[0]
+    ]
+    populations = []
+    if not problems:
+        for index, (first, last) in enumerate(pairwise(accumulate(sizes, initial=0))):
+            if first < last:
+                label = _cell(body[first][1], 1)
+                populations.append((_cell(names, index) or label, list(range(first, last))))
+                problems += _strays(path, body[first:last], label)
+    if problems:
+        raise InputError(problems)
+    notices = _ignored(path, [name for name in header[end:] if name])
+    return Calls([cells[0] for _, cells in body], loci, alleles, populations, notices=notices)
+
+
+def _strays(path: Path, members: Rows, label: str) -> list[Problem]:
+    """GenAlEx divides the rows by its counts; labels that disagree mean that the counts are old."""
+    message = f"the sizes in row 1 put this animal with population '{label}', but it is labelled"
+    return [
+        Problem(str(path), f"{message} '{cells[1]}'. Correct the sizes or the label.", line)
+        for line, cells in members
+        if _cell(cells, 1) not in (label, "")
+    ]
+
+
+def _header_index(rows: Rows) -> int:
+    """The first row that is wide enough to be more than a title."""
+    widest = max(sum(map(bool, cells)) for _, cells in rows[:TITLE_ROWS])
+    wide = (i for i, (_, cells) in enumerate(rows) if sum(map(bool, cells)) >= max(widest / 2, 2))
+    return next(wide, 0)
+
+
+def _pair_columns(header: list[str], free: Sequence[int]) -> list[tuple[int, int, str]]:
+    """Each locus's two columns and its name: neighbours, or else Loc_1 and Loc_2 anywhere."""
+    pairs: list[tuple[int, int, str]] = []
+    rest: dict[str, list[int]] = {}
+    for column, following in zip(free, [*free[1:], None], strict=False):
+        if pairs and pairs[-1][1] == column:
+            continue
+        if following == column + 1 and (name := _locus_name(header[column], header[following])):
+            pairs.append((column, following, name))
+        elif match := re.fullmatch(r"(.+)[\s._-][12ab]", header[column], re.IGNORECASE):
+            rest.setdefault(match[1], []).append(column)
+    pairs += [(both[0], both[1], name) for name, both in rest.items() if len(both) == 2]
+    return sorted(pairs)
+
+
+def _locus_name(first: str, second: str) -> str | None:
+    """The locus that two neighbouring headers share, if they do."""
+    if not second or re.fullmatch(r"(unnamed: ?|\.\.\.|x\.?)\d+|x", second, re.IGNORECASE):
+        return first
+    for one, other in ENDINGS:
+        stem = first[: len(first) - len(one)]
+        joint = r"[\s._-]*" if one or other.isalpha() else r"[\s._-]+" if other else ""
+        pattern = re.escape(stem) + joint + other
+        if first.lower().endswith(one) and re.fullmatch(pattern, second, re.IGNORECASE):
+            return re.sub(r"[\s._-]*(allele)?[\s._-]*$|[._-]a$", "", stem, flags=re.IGNORECASE)
+    return None
+
+
+def _alleles(
+    path: Path, header: list[str], body: Rows, columns: list[int], problems: list[Problem]
+) -> NDArray[np.int16]:
+    check_size(path, len(body), len(columns) // 2)
+    values = np.zeros((len(body), len(columns)), dtype=np.int16)
+    width = max(columns) + 1
+    for index, (line, cells) in enumerate(body):
+        if len(cells) < width:
+            message = (
+                f"has {len(cells)} cells, but the loci need {width}. "
+                "Write 0 for each missing allele."
+            )
+            problems.append(Problem(str(path), message, line))
+        else:
+            values[index] = [_allele(cells[column]) for column in columns]
+    for index, place in np.argwhere(values < 0).tolist():
+        (line, cells), column = body[index], columns[place]
+        message = (
+            f"'{cells[column]}' is not an allele. Give a whole number up to {LARGEST_ALLELE} "
+            "(bin raw sizes first) or A, C, G or T, and 0 or nothing if it is missing."
+        )
+        problems.append(Problem(str(path), message, line, header[column] or header[column - 1]))
+    return values.reshape(len(body), -1, 2)
+
+
+@cache
+def _allele(cell: str) -> int:
+    """Its code: 0 if missing, and -1 if the cell is not an allele."""
+    text = cell.upper()
+    if is_missing(cell, NO_ALLELE):
+        return 0
+    if text in BASES or " " in text or MAYBE_THOUSANDS.fullmatch(text):
+        return BASES.get(text, -1)
+    try:
+        value = number(cell)
+    except ValueError:
+        return -1
+    return int(value) if value.is_integer() and 0 <= value <= LARGEST_ALLELE else -1
+
+
+def _holds_alleles(body: Rows, column: int) -> bool:
+    codes = [_allele(_cell(cells, column)) for _, cells in body]
+    return sum(code > 0 for code in codes) > sum(code < 0 for code in codes)
+
+
+def _ignored(path: Path, names: list[str]) -> list[Notice]:
+    message = f"{path.name}: these columns were not read as loci: {listing(names)}."
+    return [Notice("warning", "genotype_columns", message)] if names else []
+
+
+def _filled_width(cells: list[str]) -> int:
+    return max((column + 1 for column, cell in enumerate(cells) if cell), default=0)
+
+
+def _cell(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""

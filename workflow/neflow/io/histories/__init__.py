@@ -1,0 +1,1 @@
+"""Capture histories in every format that neflow reads."""

@@ -1,0 +1,1 @@
+"""Records, sightings, pedigrees, rates, censuses and life tables."""

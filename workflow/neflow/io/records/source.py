@@ -1,0 +1,196 @@
+"""All the files of one input, read into one frame and split by population."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import union_categoricals
+
+from neflow import limits
+from neflow.arrays import Array
+from neflow.errors import InputError, Problem
+from neflow.io.paths import existing
+from neflow.io.records.kinds import DOUBTFUL_RECRUITS
+from neflow.io.records.parsers import PARSERS
+from neflow.io.tables.headers import Kind, header_key
+from neflow.io.tables.table import Fault, Table, read_tables
+from neflow.io.tables.text import DOUBTFUL_ENCODING
+from neflow.names import fold, listing, slug
+from neflow.provenance import STRONGEST_FIRST, weakest
+from neflow.results import Notice
+from neflow.settings import Reading
+
+PLACE = ["population", "provenance", "file", "row"]
+
+
+@dataclass
+class Source:
+    """`frame` has the kind's columns and PLACE. A table without a population column gives "".
+
+    `problems` concern whole files, and so every population; `faults` concern rows.
+    """
+
+    kind: Kind
+    frame: pd.DataFrame = field(default_factory=pd.DataFrame)
+    problems: list[Problem] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    files: list[dict[str, object]] = field(default_factory=list)
+    skipped: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+    @cached_property
+    def members(self) -> dict[str, Array]:
+        """The positions of each population's rows, by its name."""
+        if self.frame.empty:
+            return {}
+        return dict(self.frame.groupby("population").indices)
+
+    @cached_property
+    def _spellings(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for member in filter(None, self.members):
+            found.setdefault(slug(member), []).append(member)
+        return found
+
+    def named(self, names: list[str], exactly: bool) -> list[str]:
+        """The population that has one of `names`; failing that, the only one with such an id.
+
+        `exactly` rules out the second, for a population whose id another one would share.
+        """
+        alike = [member for name in names for member in self._spellings.get(slug(name), [])]
+        exact = [member for member in alike if fold(member) in map(fold, names)]
+        return sorted(set(exact or (alike if len(set(alike)) == 1 and not exactly else [])))
+
+    def select(self, members: list[str]) -> pd.DataFrame:
+        if members and len(members) == len(self.members):
+            return self.frame
+        positions = [self.members[member] for member in members] or [np.zeros(0, int)]
+        return self.frame.iloc[np.sort(np.concatenate(positions))]
+
+    def problems_in(self, rows: pd.DataFrame) -> list[Problem]:
+        found = list(self.problems)
+        if self.faults and len(rows):
+            own = {file: part["row"].to_numpy() for file, part in rows.groupby("file")}
+            for fault in self.faults:
+                mine = fault.rows[np.isin(fault.rows, own.get(fault.file, []))]
+                found += replace(fault, rows=mine).problems()
+        return sorted(found, key=lambda problem: (problem.file, problem.row or 0))
+
+
+def provenance_of(rows: pd.DataFrame, declared: str) -> str:
+    """A provenance column in the file can weaken what the sample sheet says."""
+    return weakest([declared, *(word for word in rows["provenance"].unique() if word)])
+
+
+def _describe(table: Table) -> dict[str, object]:
+    layout = table.layout
+    return {
+        "file": table.file,
+        "kind": layout.kind.name,
+        "read_as": layout.grid.description + (", with row names" if layout.offset else ""),
+        "header_row": layout.header_row,
+        "rows": len(table),
+        "columns_read": ", ".join(f"{role}: {table.header(role)}" for role in layout.columns),
+        "columns_not_read": listing(layout.unread, 20),
+    }
+
+
+def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
+    named = "population" in table
+    population = table.labels("population", required=named)
+    unplaced, table.faults = table.faults, []  # a row of no population could belong to any
+    columns = PARSERS[source.kind.name](table, first_age) | {
+        "population": population,
+        "provenance": table.labels(
+            "provenance", lambda text: fold(text) if fold(text) in STRONGEST_FIRST else ""
+        ),
+        "file": pd.Categorical.from_codes(np.zeros(len(table), np.int8), [table.file]),
+        "row": table.rows,
+    }
+    source.problems += table.layout.problems + [p for f in unplaced for p in f.problems()]
+    source.faults += table.faults
+    source.files.append(_describe(table))
+    source.skipped.update({(table.file, why): n for why, n in table.layout.skipped.items()})
+    if table.layout.grid.description.startswith(DOUBTFUL_ENCODING):
+        message = f"{table.file}: names may be garbled. Set `reading.encoding` (--encoding)."
+        source.notices.append(Notice("warning", "doubtful_encoding", message))
+    doubtful = set(map(header_key, DOUBTFUL_RECRUITS.split()))
+    mapped = "recruits" in table.reading.columns
+    if "recruits" in table and not mapped and header_key(table.header("recruits")) in doubtful:
+        message = (
+            f"{table.file}: '{table.header('recruits')}' was read as recruits. It must count "
+            "offspring alive at the next census, not newborns or fledglings."
+        )
+        source.notices.append(Notice("warning", "recruits_header", message))
+    frame = pd.DataFrame(columns, copy=False)
+    if "seen" in frame and (unseen := ~frame.pop("seen")).any():
+        source.skipped[table.file, "marked as not seen"] = int(unseen.sum())
+        frame = frame[~unseen].reset_index(drop=True)
+    return frame
+
+
+def _stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    if len(frames) == 1:
+        return frames[0]
+    labels = list(frames[0].select_dtypes("category"))
+    stacked = pd.concat([frame.drop(columns=labels) for frame in frames], ignore_index=True)
+    return stacked.assign(**{c: union_categoricals([frame[c] for frame in frames]) for c in labels})
+
+
+def _unify_spellings(names: pd.Series) -> pd.Categorical:
+    """Give each population its commonest spelling."""
+    usual: dict[str, str] = {}
+    for name, _ in sorted(names.value_counts().items(), key=lambda item: (-item[1], item[0])):
+        usual.setdefault(fold(name), " ".join(name.split()))
+    codes, spellings = pd.factorize(
+        np.array([usual[fold(n)] for n in names.cat.categories], object)
+    )
+    return pd.Categorical.from_codes(codes[names.cat.codes], pd.Index(spellings, dtype="str"))
+
+
+def read_source(
+    patterns: Iterable[str | Path], kind: Kind, reading: Reading, first_age: float = 1
+) -> Source:
+    """Never raises: every problem in every file is collected."""
+    source, frames, seen = Source(kind), [], set()
+    for pattern in patterns:
+        try:
+            found = existing(pattern)
+        except InputError as error:
+            source.problems += error.problems
+            continue
+        if found.passed_over:
+            message = (
+                f"{pattern} also matches the folders {listing(found.passed_over)}, whose files "
+                "were not read. To read them, name the folder that holds them all."
+            )
+            source.notices.append(Notice("warning", "folders_not_read", message))
+        for path in found.files:
+            if path.resolve() in seen:
+                continue
+            seen.add(path.resolve())
+            try:
+                frames += [
+                    _frame(table, source, first_age) for table in read_tables(path, kind, reading)
+                ]
+            except InputError as error:
+                source.problems += error.problems
+    frames = [frame for frame in frames if len(frame)]
+    if not frames:
+        empty = "there are no rows below the header. Add data, or leave the file out."
+        source.problems = source.problems or [Problem(str(f["file"]), empty) for f in source.files]
+        return source
+    source.frame = _stack(frames)
+    source.frame["population"] = _unify_spellings(source.frame["population"])
+    first = str(source.files[0]["file"])
+    if len(source.frame) > limits.ROWS or len(source.members) > limits.POPULATIONS:
+        message = (
+            f"the input is over the limit of {limits.ROWS:,} rows or {limits.POPULATIONS:,} "
+            "populations. Check the population column, or split the study."
+        )
+        return Source(kind, problems=[Problem(first, message)])
+    return source

@@ -1,0 +1,134 @@
+"""One population's parsed rows, from any number of files, to the tables of `Population`."""
+
+import numpy as np
+import pandas as pd
+
+from neflow.errors import InputError, Problem
+from neflow.io.records.derive import Derived
+from neflow.io.records.merging import merge_repeats, require_no_overlap
+from neflow.io.records.source import PLACE
+from neflow.names import listing
+from neflow.population import Population
+from neflow.results import Notice
+
+RECORD_COLUMNS = ["id", "year", "sex", "age", "age_is_minimum", "survived", "recruits"]
+
+
+def _plain(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.drop(columns=PLACE, errors="ignore").reset_index(drop=True)
+    return rows.astype({name: "str" for name in rows.select_dtypes("category")})
+
+
+def _reject(rows: pd.DataFrame, column: str, message: str) -> None:
+    if len(rows):
+        more = f" The same holds for {len(rows) - 1:,} later rows." if len(rows) > 1 else ""
+        first = rows.iloc[0]
+        raise InputError(Problem(first["file"], message + more, int(first["row"]), column))
+
+
+def _merge(
+    rows: pd.DataFrame, keys: list[str], facts: list[str], population: Population, kind: str
+) -> pd.DataFrame:
+    merged = merge_repeats(rows, keys, facts)
+    population.left_out[f"repeats or completes another row of {kind}"] = len(rows) - len(merged)
+    return merged
+
+
+def _ages(rows: pd.DataFrame, population: Population) -> pd.Series:
+    first_age = population.settings.first_age
+    from_birth = rows["year"] - rows["birth_year"] + first_age % 1
+    differ = ((rows["age"] - from_birth).abs() >= 1) & ~rows["age_is_minimum"]
+    if differ.any():
+        message = (
+            f"In {differ.sum():,} records, from {listing(np.unique(rows['year'][differ]))}, age is "
+            "not the year minus the year of birth. The age was used. Check both columns."
+        )
+        population.notices.append(Notice("warning", "age_and_birth_differ", message))
+    age = rows["age"].fillna(from_birth)
+    # Ages between censuses can be rounded down, unless that would take the youngest out.
+    if ((age > 0) & (age < first_age)).any() and not (age == first_age).any():
+        youngest = rows[(age > 0) & (age < first_age)]
+        message = (
+            f"no animal is {first_age:g}, the age of class 1, but some are younger. If these are "
+            f"class 1, set `first_age: {age[youngest.index].min():g}` (--first-age)."
+        )
+        _reject(youngest, "age", message)
+    return age
+
+
+def records(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
+    rows = rows.assign(age=_ages(rows, population))
+    rows = rows.assign(age_is_minimum=rows["age_is_minimum"].astype(float).mask(rows["age"].isna()))
+    facts = ["sex", "age", "age_is_minimum", "survived", "recruits"]
+    rows = _merge(rows, ["id", "year"], facts, population, "records")
+    require_no_overlap(rows)
+    rows = rows.assign(age_is_minimum=rows["age_is_minimum"] == 1, id=_own_ids(rows["id"]))
+    return rows[RECORD_COLUMNS].reset_index(drop=True)
+
+
+def _own_ids(ids: pd.Series) -> pd.Categorical:
+    """Without the other populations' ids, in order of appearance."""
+    codes, used = pd.factorize(ids.cat.codes.to_numpy())
+    if np.array_equal(used, np.arange(len(ids.cat.categories))):
+        return ids.array
+    return pd.Categorical.from_codes(codes, ids.cat.categories[used])
+
+
+def sightings(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
+    return _plain(rows)
+
+
+def census(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
+    return _plain(_merge(rows, ["year"], ["n", "breeders"], population, "the census"))
+
+
+def rates(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
+    first_age = population.settings.first_age
+    facts = [name for name in rows if name not in ("sex", "age", *PLACE)]
+    rows = _merge(rows, ["sex", "age"], facts, population, "rates").sort_values(["sex", "age"])
+    young = rows["age"] < first_age
+    _reject(
+        rows[young],
+        "age",
+        f"the table must start at `first_age` ({first_age:g}). Survival up to that age belongs in "
+        "recruits, or in first_year_survival.",
+    )
+    expected = first_age + rows.groupby("sex").cumcount()
+    message = (
+        f"ages must run {first_age:g}, {first_age + 1:g}, ... for each sex. Add what is missing."
+    )
+    _reject(rows[~np.isclose(rows["age"], expected)].head(1), "age", message)
+    if rows["sex"].nunique() < 2:
+        _reject(rows.head(1), "sex", "only one sex has rates. Add rows for the other.")
+    return _plain(rows)
+
+
+def pedigree(rows: pd.DataFrame) -> pd.DataFrame:
+    return _plain(merge_repeats(rows, ["id"], ["mother", "father", "sex", "birth_year"]))
+
+
+def relatives(population: Population) -> pd.DataFrame:
+    """The pedigree rows of a population's own animals: others' must not make it look changed."""
+    assert population.pedigree is not None
+    tables = [t for t in (population.sightings, population.records) if t is not None]
+    own = [np.asarray(table["id"].unique(), dtype=object) for table in tables]
+    keep = population.pedigree["id"].isin(np.concatenate(own) if own else [])
+    return population.pedigree[keep].reset_index(drop=True)
+
+
+def adopt(population: Population, derived: Derived, names: list[str]) -> None:
+    """Give a population its share of derived records. A minimum age counts in the last class."""
+    rows = derived.records[derived.records["population"].isin(names)]
+    classes = population.settings.class_counts
+    last = np.where(rows["sex"] == "F", classes["female"], max(classes.values()))
+    last = np.where(rows["sex"] == "M", classes["male"], last)
+    vague = rows["age_is_minimum"] & (rows["age"] - population.settings.first_age + 1 < last)
+    rows = rows.assign(age=rows["age"].mask(vague), age_is_minimum=rows["age_is_minimum"] & ~vague)
+    rows = rows[RECORD_COLUMNS].astype({"id": "category", "sex": "category"})
+    population.records = rows.reset_index(drop=True)
+    for name in names:
+        population.notices += derived.notices.get(name, [])
+        population.left_out |= derived.left_out.get(name, {})
+
+
+TIDIERS = {"records": records, "sightings": sightings, "census": census, "rates": rates}

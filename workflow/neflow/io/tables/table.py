@@ -1,0 +1,258 @@
+"""The one way in for tables. Each distinct cell is parsed once, so cost follows the file's size."""
+
+import io
+from array import array
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from neflow import limits
+from neflow.arrays import Array
+from neflow.errors import InputError, Problem
+from neflow.io.tables import values
+from neflow.io.tables.cells import trim
+from neflow.io.tables.dates import season_parser
+from neflow.io.tables.headers import Kind
+from neflow.io.tables.layout import Layout, find_layouts
+from neflow.names import fold
+from neflow.results import Notice
+from neflow.settings import Reading
+
+ROWS_NAMED_PER_FAULT = 20
+MOST_FAULTS = 1000
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One message that applies to several rows of a file."""
+
+    file: str
+    column: str | None
+    message: str
+    rows: Array
+
+    def problems(self) -> list[Problem]:
+        named = 1 if "`reading." in self.message else ROWS_NAMED_PER_FAULT  # one setting mends all
+        messages = [self.message] * min(named, len(self.rows))
+        if len(self.rows) > named:
+            messages[-1] += f" The same holds for {len(self.rows) - named:,} later rows."
+        pairs = zip(messages, self.rows, strict=False)
+        return [Problem(self.file, message, int(row), self.column) for message, row in pairs]
+
+
+@dataclass
+class Table:
+    """Parsing a column adds to `faults`; `raise_problems` then reports them all at once."""
+
+    layout: Layout
+    reading: Reading
+    rows: Array
+    cells: dict[str, tuple[Array, list[str]]]  # by role: each row's index into the distinct texts
+    faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def file(self) -> str:
+        return self.layout.grid.label
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.cells
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def header(self, role: str) -> str:
+        return self.layout.header[self.layout.columns[role]]
+
+    def reject(self, where: Array, role: str | None, message: str) -> None:
+        rows = self.rows[where]
+        if len(rows):
+            column = self.header(role) if role and role in self else None
+            self.faults.append(Fault(self.file, column, message, rows))
+
+    def _parse_distinct(
+        self, role: str, parser: Callable[[str], Any], missing: Any, required: bool
+    ) -> tuple[Array, list[Any]]:
+        codes, texts = self.cells.get(role, (np.zeros(len(self), np.int8), [""]))
+        marks = values.missing_marks(self.reading.missing)
+        parsed, failed = [], {}
+        for code, text in enumerate(texts):
+            value = missing
+            if not values.is_missing(text, marks):
+                try:
+                    value = parser(text)
+                except ValueError as error:
+                    failed[code] = f"'{text[:60]}' {error}."
+            elif required:
+                failed[code] = (
+                    "the cell is empty or unknown, but this column needs a value. Fill it in."
+                )
+            parsed.append(value)
+        if failed:
+            bad = np.flatnonzero(np.isin(codes, list(failed)))
+            listed = list(failed)[:MOST_FAULTS]
+            for code in listed:
+                self.reject(bad[codes[bad] == code], role, failed[code])
+            self.reject(bad[~np.isin(codes[bad], listed)], role, "this value is not valid either.")
+        return codes, parsed
+
+    def numbers(
+        self, role: str, parser: Callable[[str], float] = values.number, required: bool = False
+    ) -> Array:
+        """A column of floats: NaN where missing, faulty, or the column is absent."""
+        codes, parsed = self._parse_distinct(role, parser, np.nan, required)
+        return np.array(parsed, dtype=float)[codes]
+
+    def counts(self, role: str, parser: Callable[[str], float] = values.count) -> Array:
+        """As `numbers`, where 1.234 or 1,234 might mean a thousand."""
+        texts = self.cells[role][1] if role in self else []
+        if "none" not in map(fold, map(str, self.reading.missing)):
+            for code in (code for code, text in enumerate(texts) if fold(text) == "none"):
+                message = "'none' could be 0 or unknown. Write 0 or NA."
+                self.reject(self.cells[role][0] == code, role, message)
+        certain = [text for text in texts if not values.MAYBE_THOUSANDS.fullmatch(text)]
+        decimal = {
+            mark
+            for mark in ".,"
+            for text in certain
+            if text.count(mark) == 1 and text[-1].isdigit()
+        }
+
+        def parse(text: str) -> float:
+            if values.MAYBE_THOUSANDS.fullmatch(text) and text[-4] not in decimal:
+                if decimal:
+                    return parser(text.replace(text[-4], ""))
+                raise ValueError("could be thousands or a decimal. Write it without the separator")
+            return parser(text)
+
+        return self.numbers(role, parse)
+
+    def labels(
+        self,
+        role: str,
+        parser: Callable[[str], str] = values.identity,
+        missing: str = "",
+        required: bool = False,
+    ) -> pd.Categorical:
+        codes, parsed = self._parse_distinct(role, parser, missing, required)
+        categories = pd.Index(parsed, dtype="str")
+        if not categories.is_unique:  # with millions of ids, each pass over them counts
+            merged, categories = categories.factorize()
+            codes = merged[codes]
+        return pd.Categorical.from_codes(codes, categories)
+
+    def sexes(self, role: str = "sex") -> pd.Categorical:
+        codes = self.reading.sex_codes
+        sexes = self.labels(role, lambda text: values.sex(text, codes), missing="U")
+        return sexes.set_categories(["F", "M", "U"])
+
+    def seasons(self, role: str, required: bool = False, census_date: str | None = None) -> Array:
+        """A column of years or dates, as seasons."""
+        texts = self.cells[role][1] if role in self else []
+        start = census_date or self.reading.census_date
+        parser = season_parser(texts, self.reading.date_order, start, "date" in role)
+        return self.numbers(role, parser, required)
+
+    def problems(self) -> list[Problem]:
+        found = self.layout.problems + [p for fault in self.faults for p in fault.problems()]
+        return sorted(found, key=lambda problem: problem.row or 0)
+
+    def skipped(self) -> list[Notice]:
+        return [
+            Notice("note", "left_out", f"{self.file}: rows left out: {rows:,} ({reason}).")
+            for reason, rows in self.layout.skipped.items()
+        ]
+
+    def raise_problems(self) -> None:
+        if problems := self.problems():
+            raise InputError(problems)
+
+
+def _too_long(layout: Layout) -> InputError:
+    message = f"the file is over the limit of {limits.ROWS:,} rows. Split it by population."
+    return InputError(Problem(layout.grid.label, message))
+
+
+def _read_regular(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]] | None:
+    """Read with pandas' C parser, if every line below the header is one full data row."""
+    data, mark = layout.grid.data, layout.grid.delimiter
+    if mark is None:
+        return None
+    stream = io.BytesIO(data)
+    above = b"".join(stream.readline() for _ in range(layout.header_row))
+    others = bytes(set(range(256)) - set(f'{mark}\n"'.encode()))
+    skeleton = data.translate(None, others).replace(b'""', b"")
+    *_, body = skeleton.split(b"\n", layout.header_row)
+    body += b"" if data.endswith(b"\n") else b"\n"
+    line = mark.encode() * (len(layout.header) + layout.offset - 1) + b"\n"
+    count = len(body) // len(line)
+    if b'"' in skeleton or len(line) < 2 or body != line * count or len(above) == len(data):
+        return None
+    first = data[len(above) : data.find(b"\n", len(above))]
+    last = data[data.rfind(b"\n", 0, len(data) - 1) + 1 :]
+    for row in (first, last):  # where rows of units and of totals stand
+        row_cells = [trim(cell).strip('"') for cell in row.decode().split(mark)]
+        if layout.not_data(layout.header_row + 1, row_cells):
+            return None
+    wanted = {role: column + layout.offset for role, column in layout.columns.items()}
+    try:
+        frame = pd.read_csv(
+            stream,
+            sep=mark,
+            header=None,
+            usecols=sorted(set(wanted.values())),
+            dtype=object,
+            na_filter=False,
+            skipinitialspace=mark != " ",
+        )
+    except ValueError:
+        return None
+    cells = {}
+    for role, column in wanted.items():
+        codes, distinct = pd.factorize(frame[column].to_numpy())
+        texts = [trim(text) for text in distinct]
+        if layout.header[layout.columns[role]] in texts or (mark == " " and "" in texts):
+            return None
+        cells[role] = codes.astype(np.int32), texts
+    # Empty rows and comments are for the row-by-row reader to count.
+    empty = np.ones(len(frame), dtype=bool)
+    for role, (codes, texts) in cells.items():
+        if wanted[role] > 0 and empty.any():
+            empty &= (np.array(texts, dtype=object) == "")[codes]
+    if len(frame) != count or empty.any():
+        return None
+    return np.arange(count, dtype=np.int32) + layout.header_row + 1, cells
+
+
+def _read_row_by_row(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]]:
+    rows = array("i")
+    columns: list[tuple[int, array[int], dict[str, int]]] = [
+        (column, array("i"), {}) for column in layout.columns.values()
+    ]
+    for number, cells in layout.body():
+        rows.append(number)
+        for column, codes, seen in columns:
+            codes.append(seen.setdefault(cells[column], len(seen)))
+    parts = [(np.array(codes), list(seen)) for _, codes, seen in columns]
+    return np.array(rows), dict(zip(layout.columns, parts, strict=True))
+
+
+def read_tables(path: Path, kind: Kind, reading: Reading) -> list[Table]:
+    """The file's table; several only from a workbook with `reading.sheet` set to "*"."""
+    tables = []
+    for layout in find_layouts(Path(path), kind, reading):
+        if layout.grid.data.count(b"\n") > limits.ROWS + layout.header_row:
+            raise _too_long(layout)
+        rows, cells = _read_regular(layout) or _read_row_by_row(layout)
+        tables.append(Table(layout, reading, rows, cells))
+    return tables
+
+
+def read_table(path: Path, kind: Kind, reading: Reading) -> Table:
+    """For inputs that are a single table. `reading` is the setting of that name."""
+    if reading.sheet == "*":
+        reading = replace(reading, sheet=None)
+    return read_tables(path, kind, reading)[0]

@@ -1,0 +1,136 @@
+"""Single cells as people write them. A parser raises ValueError with what to write instead."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from neflow import limits
+from neflow.names import fold
+
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "\\n"]
+    + ["-", "--", "---", "–", "—", ".", "..", "...", "?", "??", "missing", "not recorded"]
+    + ["unknown", "unk", "ukjent"]
+)
+_SEXES = {
+    "F": "f female females fem hunn hun hunner hona hunkjønn femelle hembra weiblich w ♀ cow hen",
+    "M": "m male males hann han hanner hane hankjønn mâle macho männlich ♂ bull cock",
+    "U": "u unsexed undetermined unident unidentified x",
+}
+SEX_WORDS = {word: sex for sex, words in _SEXES.items() for word in words.split()}
+_YES = frozenset(["yes", "y", "true", "t", "ja", "j", "sann", "wahr", "vrai", "oui", "si", "sí"])
+_NO = frozenset(["no", "n", "false", "f", "nei", "nej", "nein", "usann", "falsch", "faux", "non"])
+_ALIVE = frozenset(["alive", "survived", "living", "live", "lived", "levende", "overlevde"])
+_DEAD = frozenset(["dead", "died", "shot", "killed", "harvested", "død", "døde", "skutt"])
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[ ',.’])\d{3}((?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
+MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def missing_marks(more: Iterable[object] = ()) -> frozenset[str]:
+    """The usual marks of a missing value, and `more`."""
+    return MISSING | {fold(str(mark)) for mark in more}
+
+
+def is_missing(text: str, marks: frozenset[str] = MISSING) -> bool:
+    # Folding takes too long for millions of ids, and changes nothing but the case of most.
+    return (text.lower() if text.isascii() else fold(text)) in marks
+
+
+def number(text: str) -> float:
+    """A decimal point or comma, and digits in groups where that cannot be a decimal."""
+    plain = fold(text).replace("−", "-").lstrip("'")
+    grouped = None if MAYBE_THOUSANDS.fullmatch(plain) else _GROUPED.fullmatch(plain)
+    if grouped and not (grouped["rest"] or "").startswith(grouped["mark"]):
+        plain = plain.replace(grouped["mark"], "")
+    plain = plain.replace(",", ".")
+    if not _NUMBER.fullmatch(plain) or abs(float(plain)) > 1e15:
+        raise ValueError("is not a number. Write a number, or NA if it is unknown")
+    return float(plain)
+
+
+def amount(text: str) -> float:
+    if (value := number(text)) < 0:
+        raise ValueError(
+            "is negative. Correct it or, if it marks a missing value, add it to "
+            "`reading.missing` (--missing)"
+        )
+    return value
+
+
+def count(text: str) -> float:
+    if not (value := amount(text)).is_integer():
+        raise ValueError("is not a whole number. Write a count, or NA if it is unknown")
+    return value
+
+
+def recruits(text: str) -> float:
+    if (value := count(text)) > limits.RECRUITS:
+        raise ValueError(f"is over the limit of {limits.RECRUITS:,} recruits a season. Correct it")
+    return value
+
+
+def probability(text: str) -> float:
+    value = amount(text[:-1]) / 100 if text.endswith("%") else amount(text)
+    if value > 1:
+        raise ValueError("is over 1. Write a probability, such as 0.75 or 75%")
+    return value
+
+
+def age(text: str) -> float:
+    """The number in an age; see `is_minimum_age` for "5+"."""
+    digits = re.sub(r"^(≥|>=)|\+$|\s*(y|yr|yrs|years?|år)$", "", fold(text)).strip()
+    try:
+        number(digits)
+    except ValueError:
+        raise ValueError("is not an age. Write years, such as 3 or 5+, or NA") from None
+    if (value := amount(digits)) > limits.AGE:
+        raise ValueError(
+            f"is over the limit of {limits.AGE} years. Correct it or, if it marks a missing "
+            "value, add it to `reading.missing` (--missing)"
+        )
+    return value
+
+
+def is_minimum_age(text: str) -> bool:
+    return fold(text).endswith("+") or text.startswith(("≥", ">="))
+
+
+def sex(text: str, codes: Mapping[str, str] | None = None) -> str:
+    """ "F", "M" or "U". `codes` is the setting `reading.sex_codes`."""
+    word = fold(text).rstrip(".")
+    word = re.sub(r"(?<=\d)[.,]0+$", "", word)
+    for code, meaning in (codes or {}).items():
+        if fold(str(code)) == word:
+            return meaning[0].upper()
+    if word in SEX_WORDS or is_missing(word):
+        return SEX_WORDS.get(word, "U")
+    raise ValueError(
+        "does not say which sex is meant. Write F or M, or set `reading.sex_codes`, such as "
+        f"{{{text[:20]}: female}} (--sex-code {text[:20]}=female)"
+    )
+
+
+def yes_no(text: str) -> float:
+    """1 or 0."""
+    word = re.sub(r"^([01])[.,]0*$", r"\1", fold(text).lstrip("'"))
+    if word in _YES or word in _NO or word in ("0", "1"):
+        return float(word in _YES or word == "1")
+    raise ValueError("is neither yes nor no. Write 1 or 0 (yes/no, TRUE/FALSE), or NA if unknown")
+
+
+def survived(text: str) -> float:
+    word = fold(text)
+    return float(word in _ALIVE) if word in _ALIVE or word in _DEAD else yes_no(text)
+
+
+def died(text: str) -> float:
+    word = fold(text)
+    return float(word in _DEAD) if word in _ALIVE or word in _DEAD else yes_no(text)
+
+
+def identity(text: str) -> str:
+    """An animal's id stays text, leading zeros and all."""
+    if "E+" in text and re.fullmatch(r"\d[.,]\d+E\+\d+", text):
+        raise ValueError("is an id that a spreadsheet has rounded. Store ids as text")
+    return text if text.isascii() else unicodedata.normalize("NFC", text)

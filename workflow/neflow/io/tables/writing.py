@@ -1,0 +1,20 @@
+"""Tables as CSV."""
+
+import csv
+import io
+
+import pandas as pd
+
+from neflow.names import inert
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """Full precision, and the same bytes on every platform."""
+    columns = []
+    for _, column in frame.items():
+        cells, unknown = column.to_numpy(object, copy=True), column.isna().to_numpy()
+        cells[unknown] = ""
+        columns.append(cells if column.dtype.kind in "fiub" else map(inert, cells))
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([frame.columns, *zip(*columns, strict=True)])
+    return text.getvalue()

@@ -1,0 +1,50 @@
+"""A job's figures as files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from neflow.analyses.planning import AnyAnalysis
+from neflow.analyses.running import guarded
+from neflow.drawing.preview import Preview
+from neflow.jobs.made import Made
+from neflow.jobs.places import Products
+from neflow.results import Notice, Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+NOT_DRAWN = "This analysis is switched off here, or the data give it nothing to show."
+
+
+def add_figure(made: Made, path: Path, figure: "Figure", title: str, source: str | None) -> Preview:
+    """`path` lacks the format's suffix, and `source` is the provenance to stamp on the figure."""
+    from neflow.drawing.rendering import render
+
+    png, pdf, preview = render(figure, title, source, path.name)
+    made.files |= {Path(f"{path}.png"): png, Path(f"{path}.pdf"): pdf}
+    return preview
+
+
+def add_figures(
+    made: Made, products: Products, analysis: AnyAnalysis, result: Result, title: str
+) -> tuple[dict[str, Preview], list[Notice]]:
+    """The previews by name, and an error if drawing failed. That costs none of the numbers."""
+    previews = {}
+
+    def draw() -> None:
+        if analysis.draw and result.tables:
+            for name, figure in analysis.draw(result).items():
+                path = products.figures[name]
+                previews[name] = add_figure(made, path, figure, title, result.provenance)
+
+    failure = guarded(analysis.name, result.provenance, draw)
+    return previews, failure.notices if failure else []
+
+
+def add_blank_figures(made: Made, products: Products, title: str, errors: list[str]) -> None:
+    """Snakemake needs every output of a rule, so a figure that was not drawn says why."""
+    for path in products.figures.values():
+        if Path(f"{path}.png") not in made.files:
+            from neflow.drawing.style import blank_figure
+
+            add_figure(made, path, blank_figure(" ".join(errors) or NOT_DRAWN), title, None)

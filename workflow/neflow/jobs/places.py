@@ -1,0 +1,129 @@
+"""Where everything lies in the results folder. A subject may also be a wildcard's pattern."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from neflow.analyses.declaring import Job, Scope
+from neflow.analyses.planning import AnyAnalysis
+from neflow.analyses.registry import ANALYSES
+
+READ = Job("read_inputs", "Read and check every table", 400, 15, minutes=10, local=True)
+DESIGN = Job("draw_design", "A Sobol' design that analyses share", 500, local=True)
+OVERVIEW = Job("draw_overview", "The figure of all populations", 500, local=True)
+COLLECT = Job("collect_results", "The tables for all populations", 500, 1, minutes=10, local=True)
+REPORT = Job(
+    "write_report", "The report and the record of the run", 400, 15, minutes=10, local=True
+)
+SHEETS = Job("write_workbook", "The workbook", 400, 15, minutes=10, local=True)
+COLLECT_REST = Job("collect_other_tables", "The tables that `core` leaves out", 400, 15, local=True)
+
+# These tables exist after every run, if only as a header.
+USUAL_TABLES = ("populations", "classes", "annual", "sobol", "replication")
+INPUT_TABLES = ("left_out", "files", "notices")
+FORMATS = ("png", "pdf")
+WORKBOOK, PAGE, RECORD = "tables.xlsx", "report.html", "run.json"
+FOLDERS = {"population": "populations", "study": "studies"}
+
+
+@cache
+def analyses_of(job: Job) -> list[AnyAnalysis]:
+    return [each for each in ANALYSES if each.job == job]
+
+
+def figure_stem(scope: Scope, subject: str) -> str:
+    return {"population": subject, "study": f"study.{subject}", "run": "papers"}[scope]
+
+
+def key_of(job: Job, subject: str = "") -> str:
+    """The name of one run of a job, among the receipts, logs and stored results."""
+    return f"{job.rule}/{subject}" if subject else job.rule
+
+
+def all_tables(analyses: Iterable[AnyAnalysis]) -> list[str]:
+    names = [*USUAL_TABLES, *INPUT_TABLES, *(name for each in analyses for name in each.tables)]
+    return list(dict.fromkeys(names))
+
+
+@dataclass(frozen=True)
+class Products:
+    """The files of a job that are for people. `figures` are paths without their format's suffix."""
+
+    tables: dict[str, Path] = field(default_factory=dict)
+    figures: dict[str, Path] = field(default_factory=dict)
+    others: tuple[Path, ...] = ()
+
+    def images(self, *formats: str) -> list[Path]:
+        return [Path(f"{path}.{form}") for path in self.figures.values() for form in formats]
+
+    @property
+    def paths(self) -> list[Path]:
+        return [*self.tables.values(), *self.images(*FORMATS), *self.others]
+
+
+@dataclass(frozen=True)
+class Places:
+    root: Path
+
+    @staticmethod
+    def of(results: str) -> "Places":
+        root = Path(results).expanduser()
+        # Snakemake would keep its backups of ../../results outside its own folder.
+        return Places(root.resolve() if root.parts.count("..") > 1 else root)
+
+    @property
+    def work(self) -> Path:
+        return self.root / "work"
+
+    @property
+    def memory(self) -> Path:
+        """What must outlast `work`: the receipts, and the ids that populations have."""
+        return self.root / ".neflow"
+
+    @property
+    def plan(self) -> Path:
+        return self.work / "plan.json"
+
+    def stored(self, key: str, part: str = "") -> Path:
+        """What a job hands to later ones. A `part` is loaded on its own."""
+        return self.work / "jobs" / f"{key}{part and '.'}{part}.pickle"
+
+    def data(self, population: str) -> Path:
+        return self.stored(key_of(READ, population))
+
+    def log(self, key: str) -> Path:
+        return self.work / "logs" / f"{key}.log"
+
+    def of_analyses(self, job: Job, subject: str, switched_on: Collection[str]) -> Products:
+        """A rule has the same outputs for every subject: those of all that is on for any."""
+        if not analyses_of(job):
+            return Products()
+        analyses = [each for each in analyses_of(job) if each.name in switched_on]
+        scope, tables = analyses_of(job)[0].scope, {}
+        if scope in FOLDERS:
+            folder = self.root / FOLDERS[scope] / subject
+            tables = {name: folder / f"{name}.csv" for each in analyses for name in each.tables}
+            tables["notices"] = folder / f"notices-{job.rule}.csv"
+        stem = figure_stem(scope, subject)
+        names = [name for each in analyses for name in each.figures]
+        return Products(tables, {name: self.root / "figures" / f"{stem}-{name}" for name in names})
+
+    def of_overview(self, name: str) -> Products:
+        return Products(figures={name: self.root / "figures" / f"overview-{name}"})
+
+    def of_collection(
+        self, job: Job, switched_on: Collection[str], core: Collection[str]
+    ) -> Products:
+        """One job joins the tables that the target `core` makes, and another all the rest."""
+        names = all_tables(each for each in ANALYSES if each.name in core)
+        if job == COLLECT_REST:
+            every = all_tables(each for each in ANALYSES if each.name in switched_on)
+            names = [name for name in every if name not in names]
+        return Products({name: self.root / "tables" / f"{name}.csv" for name in names})
+
+    def of_workbook(self) -> Products:
+        return Products(others=(self.root / WORKBOOK,))
+
+    def of_report(self) -> Products:
+        return Products(others=(self.root / PAGE, self.root / RECORD))

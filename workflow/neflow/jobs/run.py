@@ -1,0 +1,132 @@
+"""Snakemake's side of a run: which jobs are out of date, and whether their outputs are free."""
+
+import shlex
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+
+from neflow.analyses.declaring import Job
+from neflow.analyses.registry import ANALYSES
+from neflow.config.project import load_project
+from neflow.errors import ChangedError, NeflowError
+from neflow.io.paths import Listing, list_files
+from neflow.jobs.code import digest, environment_digest
+from neflow.jobs.keeper import Keeper
+from neflow.jobs.overlap import refuse_overlap
+from neflow.jobs.places import COLLECT, DESIGN, READ, Places, Products, analyses_of
+from neflow.jobs.plan import Plan
+from neflow.jobs.request import Request
+from neflow.jobs.steps import Step, Steps, with_earlier
+from neflow.jobs.switches import switches
+from neflow.paths import WORKFLOW
+from neflow.settings import Values
+
+SCRIPT = str(WORKFLOW / "scripts" / "run_job.py")
+
+
+class Run:
+    """`leading` is false on a cluster node, where Snakemake starts again to run a single job.
+
+    If `core_only()`, other analyses are not run, but are reported if they are up to date. It can
+    be called only once Snakemake has parsed the rules.
+    """
+
+    def __init__(
+        self, config: Values, leading: bool = True, core_only: Callable[[], bool] = bool
+    ) -> None:
+        self.project, self.leading = load_project(config), leading
+        self._core_only = core_only
+        self.places = Places.of(self.project.config["results"])
+        self.switches, self.keeper = switches(self.project), Keeper(self.places)
+        self.receipts = self.keeper.receipts
+        self.asked: dict[Step, bool] = {}  # whether each one must run
+        self._needed: set[Step] = set()
+        if leading:
+            listings = self._listings()
+            refuse_overlap(self.places, listings)
+            self.request, environment = (
+                Request.of(self.project.config, listings),
+                environment_digest(),
+            )
+        else:
+            environment = self._plan.environment
+        self.steps = Steps(self.places, environment, lambda: self._plan, self._takes)
+
+    def _listings(self) -> dict[str, Listing]:
+        given = [text for e in self.project.entries for texts in e.paths.values() for text in texts]
+        texts = dict.fromkeys([self.project.config["sample_sheet"], *given])
+        return {text: list_files(text) for text in texts}
+
+    def inputs_changed(self) -> bool:
+        """Since Snakemake started."""
+        return Request.of(self.project.config, self._listings()) != self.request
+
+    @cached_property
+    def _plan(self) -> Plan:
+        if not self.leading:
+            with suppress(OSError, ValueError):
+                plan = Plan.read(self.places.plan)
+                if plan.config_digest == digest(self.project.config):
+                    return plan
+            raise ChangedError("The config")
+        if not self.receipts.is_current(READ.rule, self._reading.fingerprint):
+            raise NeflowError(
+                "The inputs, the config or neflow have changed, so the inputs must be read again. "
+                "--touch cannot stand in for that: run Snakemake without it."
+            )
+        return Plan.read(self.places.plan)
+
+    @cached_property
+    def _reading(self) -> Step:
+        self.request.write(self.places)
+        return self.request.step(self.steps.environment)
+
+    def _takes(self, step: Step) -> bool:
+        everything = self.leading and not self._core_only()
+        return everything or self.receipts.read(step.key).fingerprint == step.fingerprint
+
+    @staticmethod
+    def needs_plan(job: Job) -> bool:
+        """Whether a job must wait until the inputs have been read."""
+        return job not in (READ, DESIGN) and all(each.scope != "run" for each in analyses_of(job))
+
+    @property
+    def early_jobs(self) -> list[Job]:
+        return [
+            each.job for each in ANALYSES if each.scope == "run" and each.name in self.switches.core
+        ]
+
+    def step(self, job: Job, subject: str = "") -> Step:
+        return self._reading if job == READ else self.steps.get(job, subject)
+
+    def output(self, job: Job, key: str) -> Path:
+        """The one output of a job by which Snakemake orders it."""
+        return self.places.plan if job == READ else self.places.stored(key)
+
+    def collected(self, job: Job) -> Products:
+        return self.places.of_collection(job, *self.switches)
+
+    def must_run(self, step: Step) -> bool:
+        """Raises if a file that neflow did not write is in the job's way."""
+        if self.leading and step not in self.asked:
+            cache = self.output(step.job, step.key), self.places.log(step.key)
+            self.keeper.refuse_strangers([*step.products.paths, *cache])
+            drawn = all(path.exists() for path in step.products.images("png"))
+            current = drawn and self.receipts.is_current(step.key, step.fingerprint)
+            self.asked[step] = not current or self._fails_again(step)
+            self._needed.update(with_earlier(step.needs))
+        return self.asked.get(step, False)
+
+    def _fails_again(self, step: Step) -> bool:
+        """Snakemake ends with success if it has nothing to do, so an empty target is made again.
+
+        Snakemake asks for a target before it asks for the jobs that the target needs.
+        """
+        if step.job != COLLECT and (step in self._needed or not step.analyses):
+            return False
+        return bool(step.products.tables) and not self.receipts.read(step.key).tables
+
+    def command(self, step: Step, python: str) -> str:
+        facts = self.steps.environment, step.fingerprint, step.key, str(self.places.root)
+        return shlex.join([python, SCRIPT, "--", *facts])

@@ -1,0 +1,83 @@
+"""Headline rows and warnings for all populations, without the workflow."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from neflow.analyses.declaring import Given, Outline
+from neflow.analyses.demography import DEMOGRAPHY
+from neflow.analyses.planning import in_order, with_needs
+from neflow.analyses.registry import ANALYSES
+from neflow.analyses.running import run_analysis
+from neflow.analyses.shared.rows import left_out_notices
+from neflow.io.intake import Intake
+from neflow.population import Population
+from neflow.progress import progress
+from neflow.provenance import LABELS
+from neflow.results import Notice, Result
+
+Findings = list[tuple[str, Notice]]  # with the id of its population, or ""
+
+
+def _analyse(population: Population, check_data: bool) -> dict[str, Result]:
+    """The analyses whose warnings bear on Ne/N, and those that they need."""
+    outline = Outline(population.settings, population.sources)
+    wanted = [each for each in ANALYSES if each.headline or (check_data and each.checks_data)]
+    results: dict[str, Result] = {}
+    for analysis in in_order(with_needs(wanted, outline)):
+        if result := run_analysis(analysis, population, Given(results, brief=True)):
+            results[analysis.name] = result
+    return results
+
+
+def estimate_all(intake: Intake, check_data: bool = False) -> tuple[pd.DataFrame, Findings]:
+    """A row for each population that can be estimated, and every population's notices."""
+    rows, notices = [], {}
+    for population in progress(intake.populations, "Estimating"):
+        if population.id in intake.unread:
+            lines = intake.unread[population.id].splitlines()
+            notices[population.id] = [Notice("error", "bad_input", line) for line in lines]
+            continue
+        results = _analyse(population, check_data)
+        own = notices[population.id] = population.notices + left_out_notices(population)
+        own += [
+            replace(notice, code="no_estimate") if notice.code == "demography_failed" else notice
+            for result in results.values()
+            for notice in result.notices
+            if notice.level != "finding"
+        ]
+        if main := Given(results).result(DEMOGRAPHY):
+            keys = population.labels | {"provenance": main.provenance}
+            rows.append(keys | main.tables["populations"].to_dict("records")[0])
+            if main.provenance != "field":
+                own.append(Notice("note", "provenance", f"{LABELS[main.provenance]}."))
+    return pd.DataFrame(rows), _findings(intake, notices)
+
+
+def _findings(intake: Intake, notices: dict[str, list[Notice]]) -> Findings:
+    """Errors last. A file's problem is given once, however many populations it stops."""
+    found = [("", notice) for notice in intake.notices]
+    for row in intake.left_out:
+        message = f"{row['file']}: rows left out: {row['rows']:,} ({row['reason']})."
+        found.append(("", Notice("note", "left_out", message)))
+    for key, own in notices.items():
+        found += [("" if notice.code == "bad_input" else key, notice) for notice in own]
+    if len(intake.populations) > 1:
+        stopped = Notice("error", "no_estimate", "Not estimated, for the problems above.")
+        found += [(key, stopped) for key in intake.unread]
+    return sorted(dict.fromkeys(found), key=lambda pair: pair[1].level == "error")
+
+
+def records_table(intake: Intake) -> pd.DataFrame:
+    """All records in the standard layout, which `neflow estimate` reads back."""
+    frames = []
+    for population in intake.populations:
+        if (records := population.records) is not None and population.id not in intake.unread:
+            age = records["age"].map("{:g}".format, na_action="ignore").astype("str")
+            records = records.assign(age=age.mask(records["age_is_minimum"], age + "+"))
+            records = records.astype({"survived": "Int64", "recruits": "Int64"})
+            records.insert(0, "population", population.name)
+            frames.append(
+                records.drop(columns="age_is_minimum").assign(provenance=population.provenance())
+            )
+    return pd.concat(frames) if frames else pd.DataFrame()

@@ -1,1 +1,0 @@
-"""The source papers' conventions, and the comparison with their tables."""

@@ -1,1 +1,0 @@
-"""Figures drawn from tidy tables, one module for each analysis."""

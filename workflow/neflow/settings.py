@@ -1,0 +1,122 @@
+"""A population's settings as typed values. Their defaults and limits are in the schemas."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
+from types import UnionType
+from typing import Any, ClassVar, TypeVar, get_args, get_origin
+
+from neflow.withheld import Withheld
+
+Values = dict[str, Any]  # settings as the config writes them
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some or all of the settings under one key of the config, such as `abc`."""
+
+    KEY: ClassVar[str]
+
+
+AnyBlock = TypeVar("AnyBlock", bound=Block)
+
+
+@dataclass(frozen=True)
+class Reading:
+    columns: dict[str, str | None] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    sex_codes: dict[str, str] = field(default_factory=dict)
+    missing: list[str | float] = field(default_factory=list)
+    date_order: str | None = None
+    census_date: str = "01-01"
+    unknown_age: str = "minimum"
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    replicates: int
+    method: str
+
+
+@dataclass(frozen=True)
+class AgeClasses:
+    age_classes: int | dict[str, int]
+    tied_ages: dict[str, list[list[int]]]
+
+    @property
+    def class_counts(self) -> dict[str, int]:
+        return dict(zip(("female", "male"), by_sex(self.age_classes), strict=True))
+
+
+@dataclass(frozen=True)
+class Settings(AgeClasses):
+    """The settings that are not one analysis's own. Those are in `blocks`; read them with `of`."""
+
+    seed: int
+    first_age: float
+    sex_ratio: float
+    balance_sexes: bool
+    convention: str
+    generation_time: str
+    fixed_generation_time: float | None
+    unknown_sex: str
+    assigned_share: float | str | dict[str, float]
+    years: list[int] | None
+    census_years: list[int] | None
+    breeding_class: int | None
+    structures: dict[str, AgeClasses]
+    bootstrap: Bootstrap
+    reading: Reading
+    blocks: Mapping[str, Values]
+
+    @staticmethod
+    def from_values(values: Values) -> "Settings":
+        """`values` have passed the schemas, and have their defaults filled in."""
+        blocks = {key: value for key, value in values.items() if key not in _names(Settings)}
+        return _typed(Settings, values | {"blocks": blocks})
+
+    def as_values(self) -> Values:
+        values = asdict(self)
+        blocks = values.pop("blocks")
+        return values | blocks
+
+    def of(self, block: type[AnyBlock]) -> AnyBlock:
+        values = self.blocks[block.KEY]
+        return _typed(block, {name: values[name] for name in _names(block)})
+
+    def only(self, names: Collection[str], blocks: Iterable[type[Block]]) -> "Settings":
+        """A copy in which any other setting raises an error when it is used."""
+        kept: dict[str, Values] = {}
+        for block in blocks:
+            own = {name: self.blocks[block.KEY][name] for name in _names(block)}
+            kept[block.KEY] = kept.get(block.KEY, {}) | own
+        others: Values = {name: Withheld(name) for name in _names(Settings) if name not in names}
+        others["blocks"] = kept
+        return replace(self, **others)
+
+
+def by_sex(setting: Value | dict[str, Value]) -> tuple[Value, Value]:
+    """The females' and the males' value of a setting that may be one value for both."""
+    return (setting["female"], setting["male"]) if isinstance(setting, dict) else (setting, setting)
+
+
+def _names(kind: Any) -> list[str]:
+    return [each.name for each in fields(kind)]
+
+
+def _typed(kind: Any, value: Any) -> Any:
+    """Turn mappings into the dataclasses that the annotation `kind` names, at any depth."""
+    if value is None:
+        return None
+    if isinstance(kind, type) and is_dataclass(kind):
+        given = [each for each in fields(kind) if each.name in value]
+        return kind(**{each.name: _typed(each.type, value[each.name]) for each in given})
+    origin, inner = get_origin(kind), get_args(kind)
+    if origin is dict:
+        return {key: _typed(inner[1], item) for key, item in value.items()}
+    if origin is list:
+        return [_typed(inner[0], item) for item in value]
+    if origin is UnionType and inner[1:] == (type(None),):
+        return _typed(inner[0], value)
+    return value
