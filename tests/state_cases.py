@@ -45,7 +45,7 @@ def codes(result):
 
 
 def assert_documented(result, analysis):
-    section = yaml.safe_load((LIBRARY / f"reporting/sections/{analysis}.yaml").read_text("utf-8"))
+    section = yaml.safe_load((LIBRARY / f"analyses/{analysis}/words.yaml").read_text("utf-8"))
     assert set(section["tables"]) == set(result.tables)
     for name, table in result.tables.items():
         columns = {column for column in table if not column.endswith(("_low", "_high"))}

@@ -13,19 +13,19 @@ from field_files import neflow
 from harness import Measure
 
 
-def seconds(folder, *arguments, repeats=1):
-    times = []
+def seconds(folder, *arguments):
+    start = time.perf_counter()
+    studies.run(["snakemake", *arguments, "--cores", "2"], folder)
+    return time.perf_counter() - start
+
+
+def in_start_ups(toy, work, repeats=1):
+    """The median of `work()`, each against start-ups just before and after, as speed drifts."""
+    ratios = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        studies.run(["snakemake", *arguments, "--cores", "2"], folder)
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
-
-
-def start_up(folder):
-    folder.mkdir(exist_ok=True)
-    (folder / "Snakefile").write_text('rule toy:\n    output: touch("done")\n')
-    return seconds(folder, repeats=7)
+        before, taken = [seconds(toy), seconds(toy)], work()
+        ratios.append(taken / statistics.mean([*before, seconds(toy), seconds(toy)]))
+    return statistics.median(ratios)
 
 
 def after_an_edit(folder):
@@ -53,18 +53,21 @@ def job_costs(folder):
 
 def run(options):
     with tempfile.TemporaryDirectory() as scratch:
-        unit, folder = start_up(Path(scratch) / "toy"), Path(scratch) / "study"
-        yield Measure("a start-up", unit, "s")
+        toy, folder = Path(scratch), Path(scratch) / "study"
+        (toy / "Snakefile").write_text('rule toy:\n    output: touch("done")\n')
+        seconds(toy)
+        yield Measure("a start-up", seconds(toy), "s")
         neflow("init", "--example", folder)
-        yield Measure("core", seconds(folder, "core") / unit, "start-ups", at_most=18)
+        core = in_start_ups(toy, lambda: seconds(folder, "core"))
+        yield Measure("core", core, "start-ups", at_most=18)
         assert len(pd.read_csv(folder / "results/tables/populations.csv")) == 15
         yield Measure("core, largest job", job_costs(folder)["megabytes"].max(), "MB", at_most=500)
         shutil.rmtree(folder / "results")
-        yield Measure("everything", seconds(folder) / unit, "start-ups", at_most=75)
-        yield Measure("nothing to do", seconds(folder, repeats=5) / unit, "start-ups", at_most=1.5)
-        edits = [after_an_edit(folder) / unit for _ in range(3)]
-        yield Measure(
-            "everything, one record edited", statistics.median(edits), "start-ups", at_most=7
-        )
+        whole = in_start_ups(toy, lambda: seconds(folder))
+        yield Measure("everything", whole, "start-ups", at_most=75)
+        idle = in_start_ups(toy, lambda: seconds(folder), 3)
+        yield Measure("nothing to do", idle, "start-ups", at_most=1.5)
+        edited = in_start_ups(toy, lambda: after_an_edit(folder), 3)
+        yield Measure("everything, one record edited", edited, "start-ups", at_most=7)
         for job, (cost, memory) in job_costs(folder).iterrows():
             yield Measure(f"job {job} ({cost:.1f} s)", memory, "MB", at_most=1000)

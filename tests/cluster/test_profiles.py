@@ -73,7 +73,7 @@ def log_of(job, study):
 
 def made_by(job, study):
     """The populations' results that a job made."""
-    pattern = r"output: results/work/jobs/(\w+)/(\w+)\.pickle"
+    pattern = r"output: results/work/jobs/(\w+)/(\w+)\.done"
     return set(re.findall(pattern, log_of(job, study)))
 
 

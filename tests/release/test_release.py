@@ -15,6 +15,7 @@ from field_files import neflow
 from studies import run
 
 from neflow.cli import main
+from neflow.reporting.dictionary import table_words
 
 ARCHIVE = Path(__file__).with_name("study.tar.xz")
 with tarfile.open(ARCHIVE) as archive:
@@ -54,6 +55,12 @@ def test_every_table_keeps_its_columns_and_its_numbers(unpacked, rerun):
             assert list(new) == list(old)
             old, new = (table[keys].sort_values(keys, ignore_index=True) for table in (old, new))
         assert_holds(old, new)
+
+
+def test_every_column_has_its_meaning(rerun):
+    for path in (rerun / "results/tables").glob("*.csv"):
+        if path.name != "duplicates.csv":
+            assert all(map(table_words()[path.stem].meaning, pd.read_csv(path))), path.name
 
 
 def test_every_figure_keeps_its_name(unpacked, rerun):

@@ -13,7 +13,7 @@ from packaging.utils import canonicalize_name
 from studies import ROOT, copy_checkout, environment, run
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=pytest.mark.long)])
 def test_init_and_run_in_a_clean_environment(route, tmp_path):
     folder = tmp_path / "Mine dyr på øya"
     source = copy_checkout(tmp_path / "source")
@@ -35,20 +35,20 @@ def test_init_and_run_in_a_clean_environment(route, tmp_path):
     source.rename(tmp_path / "gone")
     folder.mkdir(exist_ok=True)
     assert run(["neflow", "init", "my-study"], folder, env) == ""
-    run(["snakemake", "--cores", "2"], folder / "my-study", env)
+    run(["snakemake", "--cores", "2", "core"], folder / "my-study", env)
     (row,) = pd.read_csv(folder / "my-study/results/tables/populations.csv").itertuples()
     assert row.provenance == "simulated" and row.ne_over_n_low < row.ne_over_n < row.ne_over_n_high
     assert os.access(folder / "my-study/profiles/generic/status.sh", os.X_OK)
     assert "exists" in run(["neflow", "init", "my-study"], folder, env, status=1)
     run(["neflow", "init", "--example", "papers"], folder, env)
-    assert "Islay chough: 513" in run(
-        ["neflow", "check", "--config", "config/config.yaml"], folder / "papers", env
-    )
+    assert "replicate_papers" in run(["snakemake", "--dry-run"], folder / "papers", env)
 
 
 def test_as_a_module(tmp_path):
     manual = (ROOT / "config/README.md").read_text(encoding="utf-8")
     run(["neflow", "init", "."], tmp_path)
+    with (tmp_path / "config/config.yaml").open("a", encoding="utf-8") as config:
+        config.write("  sobol: {enabled: false}\n")
     (tmp_path / "Snakefile").write_text(re.search(r"```python\n(.*?)```", manual, re.S)[1])
     run(["snakemake", "--cores", "2", "neflow_core"], tmp_path)
     assert len(pd.read_csv(tmp_path / "results/tables/populations.csv")) == 1

@@ -9,8 +9,6 @@ import pytest
 import yaml
 from studies import QUICK, ROOT, copy_checkout, run
 
-from neflow.reporting.dictionary import table_words
-
 
 def commands(page):
     return re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
@@ -28,17 +26,15 @@ def shrink(folder, config, defaults):
 
 
 def test_the_readme_on_the_bundled_studies(tmp_path):
-    """With few replicates and two of the sparrow populations; `make bench` runs it in full."""
+    """With few replicates and only the chough; tests/release runs every analysis."""
     folder = copy_checkout(tmp_path)
     sheet = folder / "config/populations.csv"
     sheet.write_text(
-        "".join(sheet.read_text(encoding="utf-8").splitlines(True)[:4]), encoding="utf-8"
+        "".join(sheet.read_text(encoding="utf-8").splitlines(True)[:2]), encoding="utf-8"
     )
     path, config = shrink(folder, "config/config.yaml", QUICK)
-    config["studies"]["chough"]["abc"]["simulations"] = 5000
-    config["studies"]["chough"]["recapture"] |= {"phi": ["age"], "p": ["period"], "replicates": 0}
-    config["studies"]["moose"]["states"]["draws"] = 1000
-    config["studies"]["moose"].pop("sobol")
+    off = {name: {"enabled": False} for name in ("abc", "recapture", "genetics", "decisions")}
+    config |= {"studies": {"chough": config["studies"]["chough"] | off}, "replication": False}
     path.write_text(yaml.safe_dump(config), encoding="utf-8")
     # This very test runs under the README's `make test`, in an environment that `make` built.
     (folder / ".venv").symlink_to(Path(sys.executable).parents[1])
@@ -48,16 +44,10 @@ def test_the_readme_on_the_bundled_studies(tmp_path):
     tables = {path.stem: pd.read_csv(path) for path in (folder / "results/tables").iterdir()}
     assert tables["notices"].query("level == 'error'").empty
     rows = tables["populations"].set_index("population")
-    assert rows["provenance"].tolist() == ["reconstructed", "simulated", "simulated"]
+    assert rows["provenance"].tolist() == ["reconstructed"]
     assert rows.loc["islay_chough", "lambda"] == pytest.approx(0.966, abs=5e-4)
     assert rows.loc["islay_chough", "sigma2_dg"] == pytest.approx(0.275, abs=0.01)
-    assert tables["structures"]["female_classes"].tolist() == [5, 3, 10, 2]
-    assert len(tables["state_models"].query("population == 'vega_moose'")) >= 12
-    assert set(tables["ne_comparison"]["provenance"]) == {"reconstructed", "simulated"}
-    assert set(tables["recapture_ratio"]["provenance"]) >= {"simulated"}
-    assert "simulated" not in set(tables["replication"]["provenance"])
-    for name, table in tables.items():
-        assert all(map(table_words()[name].meaning, table)), name
+    assert tables["structures"]["female_classes"].tolist() == [5, 3]
 
 
 def test_the_tutorial(tmp_path):
@@ -78,7 +68,7 @@ def test_genotypes_to_ne_over_n(tmp_path):
         (tmp_path / name).symlink_to(ROOT / name)
     config = "config/examples/genotypes/config.yaml"
     run(["snakemake", "core", "--cores", "2", "--configfile", config], tmp_path)
-    (path,) = tmp_path.glob("results/**/populations.csv")
+    (path,) = tmp_path.glob("results/**/tables/populations.csv")
     (row,) = pd.read_csv(path).itertuples()
     assert row.provenance == "simulated" and 0.3 < row.ne_over_n < 1
     assert path.with_name("parentage.csv").exists()

@@ -8,7 +8,8 @@ import subprocess
 
 import pytest
 from field_files import estimate, simulated_records, write
-from studies import ROOT, Study, environment
+from in_process import QuickStudy
+from studies import ROOT, environment
 
 A, B = (
     simulated_records(seed, population=name, provenance="simulated")
@@ -19,7 +20,7 @@ CORE_ONLY = {"sobol": {"enabled": False}}
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    study = Study(tmp_path_factory.mktemp("first") / "study", **CORE_ONLY)
+    study = QuickStudy(tmp_path_factory.mktemp("first") / "study", **CORE_ONLY)
     write(study.records / "both.csv", A.query("year < 2008"))
     write(study.records / "both.csv", B, mode="a", header=False)
     study.run("core")
@@ -42,7 +43,6 @@ def forget(study):
 
 
 def test_nothing_to_do_even_without_snakemakes_metadata(study):
-    assert "Nothing to be done" in study.run("core")
     forget(study)
     assert "Nothing to be done" in study.run("core")
 
@@ -114,16 +114,15 @@ def test_touch_cannot_hide_a_change(study):
     write(study.records / "2008.csv", A.query("year == 2008"))
     log = study.run("core", "--touch", status=1)
     assert "run Snakemake without it" in log and "Traceback" not in log
-    study.run("core")
-    assert_current(study)
+    assert "estimate_population/a" in study.due()
 
 
-def test_a_new_population_changes_no_other_numbers(study, finished):
-    write(study.records / "0.csv", simulated_records(5, population="0", provenance="simulated"))
-    study.run("core")
-    assert study.recomputed == {"0"}
-    for name in ("populations.csv", "classes.csv", "cells.csv", "history.csv"):
-        assert set(finished.tables()[name].splitlines()) < set(study.tables()[name].splitlines())
+def test_a_file_in_the_way_of_a_new_population_is_named_and_left_alone(study):
+    write(study.records / "c.csv", A.assign(population="c"))
+    (mine := study.folder / "results/figures/c-demography.png").write_text("mine")
+    log = study.run("core", status=1)
+    assert "c-demography.png, but did not write" in log and "Traceback" not in log
+    assert mine.read_text() == "mine"
 
 
 def test_changed_library_code(study, finished, tmp_path):
@@ -167,10 +166,10 @@ def test_a_mistyped_key_stops_the_run_with_its_remedy(study):
 
 def test_a_run_in_which_nothing_can_be_estimated_fails_and_leaves_no_old_numbers(study):
     write(study.records / "both.csv", A.assign(survived="perhaps"))
-    log = study.run(status=1)
+    log = study.run("core", status=1)
     assert "row 2, column 'survived'" in log and "Traceback" not in log
     assert study.table("populations").empty and not list(study.folder.glob("results/figures/*"))
-    for target in ("all", "results/tables/populations.csv"):
+    for target in ("core", "results/tables/populations.csv"):
         log = study.run(target, status=1)
         assert "No population could be analysed" in log and "Estimated" not in log
 

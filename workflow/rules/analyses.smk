@@ -11,7 +11,7 @@ rule draw_design:
     input:
         inputs(DESIGN, "{design}"),
     output:
-        PLACES.stored(key_of(DESIGN, "{design}")),
+        PLACES.done(key_of(DESIGN, "{design}")),
     log:
         PLACES.log(key_of(DESIGN, "{design}")),
     wildcard_constraints:
@@ -41,7 +41,7 @@ for job, subject in JOBS.items():
         input:
             inputs(job, subject),
         output:
-            stored=PLACES.stored(key_of(job, subject)),
+            done=PLACES.done(key_of(job, subject)),
             tables=published(products.tables.values()),
             figures=figures(products, subject or "papers"),
         log:

@@ -1,3 +1,4 @@
+import gc
 import sys
 from contextlib import contextmanager
 
@@ -21,11 +22,14 @@ def plain_errors():
     try:
         yield
     except (NeflowError, ChangedError, OSError) as error:
-        sys.exit(f"neflow cannot go on:\n{error}")
+        print(f"neflow cannot go on:\n{error}", file=sys.stderr)
+        sys.exit(1)  # Once jobs are running, Snakemake would not print the message of an exit.
     except MemoryError:
-        sys.exit(OUT_OF_MEMORY)
+        print(OUT_OF_MEMORY, file=sys.stderr)
+        sys.exit(1)
 
 
+gc.freeze()  # Searching all that has been imported for garbage costs a tenth of a short run.
 with plain_errors():
     config.update(whole_config(config, *internals.command_line_config(workflow)))
     RUN = Run(
@@ -33,6 +37,8 @@ with plain_errors():
     )
 PLACES = RUN.places
 PYTHON = "python" if internals.uses_conda(workflow) else sys.executable
+if RUN.leading and PYTHON == sys.executable and RUN.inputs_are_new:
+    warm.start(SCRIPT)  # It imports the libraries while Snakemake works out what to run.
 
 
 def find_step(job, subject, wildcards):
@@ -52,9 +58,9 @@ def inputs(job, subject=""):
             due = RUN.must_run(step)
         # Snakemake runs a job below a running one only if a direct input that is not ancient is
         # remade, even if the job is forced. So a job lists everything above it.
-        paths = [str(PLACES.stored(each.key)) for each in with_earlier(step.needs)]
+        paths = [str(PLACES.done(each.key)) for each in with_earlier(step.needs)]
         if due:
-            internals.force(workflow, RUN.output(job, step.key))
+            internals.force(workflow, PLACES.done(step.key))
         return paths if due else [ancient(path) for path in paths]
 
     return find
@@ -81,11 +87,12 @@ def figures(products, subject):
 def memory(job):
     """A job's measured need, plus so much for each megabyte of its data; doubled on a retry."""
 
-    def request(wildcards, input, attempt):
+    def request(wildcards, attempt):
         if "population" in wildcards.keys():
             size = RUN.steps.plan.populations[wildcards.population].megabytes
         else:
-            size = input.size_mb if job.per_megabyte else 0
+            # Each population's results take about a megabyte.
+            size = len(RUN.steps.plan.populations) if RUN.needs_plan(job) else 0
         return int(SNAKEMAKE_MB + job.megabytes + job.per_megabyte * size) * 2 ** (attempt - 1)
 
     return request

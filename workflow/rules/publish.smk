@@ -3,7 +3,7 @@ rule draw_overview:
     input:
         inputs(OVERVIEW, "{figure}"),
     output:
-        stored=PLACES.stored(key_of(OVERVIEW, "{figure}")),
+        done=PLACES.done(key_of(OVERVIEW, "{figure}")),
         figures=figures(PLACES.of_overview("{figure}"), "overview"),
     log:
         PLACES.log(key_of(OVERVIEW, "{figure}")),
@@ -26,9 +26,9 @@ rule collect_results:
     input:
         inputs(COLLECT),
         # These can start before the inputs have been read.
-        early=[PLACES.stored(job.rule) for job in RUN.early_jobs],
+        early=[PLACES.done(job.rule) for job in RUN.early_jobs],
     output:
-        stored=PLACES.stored(COLLECT.rule),
+        done=PLACES.done(COLLECT.rule),
         tables=published(RUN.collected(COLLECT).tables.values(), "table", category="Tables"),
     log:
         PLACES.log(key_of(COLLECT)),
@@ -49,10 +49,11 @@ rule collect_other_tables:
     input:
         inputs(COLLECT_REST),
     output:
-        stored=PLACES.stored(COLLECT_REST.rule),
+        done=PLACES.done(COLLECT_REST.rule),
         tables=published(RUN.collected(COLLECT_REST).tables.values(), "table", category="Tables"),
     log:
         PLACES.log(key_of(COLLECT_REST)),
+    priority: -1  # The report and the workbook take longer, so they start first.
     localrule: True
     conda:
         ENVIRONMENT
@@ -70,7 +71,7 @@ rule write_report:
     input:
         inputs(REPORT),
     output:
-        stored=PLACES.stored(REPORT.rule),
+        done=PLACES.done(REPORT.rule),
         page=published([PLACES.root / PAGE], "page", category="Report"),
         record=published([PLACES.root / RECORD]),
     log:
@@ -92,7 +93,7 @@ rule write_workbook:
     input:
         inputs(SHEETS),
     output:
-        stored=PLACES.stored(SHEETS.rule),
+        done=PLACES.done(SHEETS.rule),
         workbook=published(PLACES.of_workbook().paths, "workbook", category="Report"),
     log:
         PLACES.log(key_of(SHEETS)),

@@ -25,8 +25,7 @@ def run(arguments: list[str]) -> int:
 
         warm.serve(int(arguments[1]), stages(), main)
         return 0
-    # Reading the inputs needs few libraries, and is done while the warm process imports its own.
-    if "read_inputs" not in arguments and (status := warm.hand_over(arguments)) is not None:
+    if (status := warm.hand_over(arguments)) is not None:
         return status
     from neflow.jobs.main import main
 

@@ -199,7 +199,7 @@ def test_more_records_do_not_sharpen_a_rate_table(root):
 
 
 def test_the_report_section_describes_every_column(records, root):
-    path = root / "workflow/neflow/reporting/sections/decisions.yaml"
+    path = root / "workflow/neflow/analyses/decisions/words.yaml"
     section, result = yaml.safe_load(path.read_text(encoding="utf-8")), decide(records)
     assert section["figures"].keys() == draw(result).keys()
     assert section["tables"].keys() == result.tables.keys()

@@ -10,15 +10,16 @@ import pandas as pd
 import pytest
 import yaml
 from genotype_examples import drifted
-from neflow.reporting.figures import comparison as comparison_figure
-from neflow.reporting.figures import genetics as genetics_figure
 
+from neflow.analyses.comparison import figures as comparison_figure
 from neflow.analyses.comparison import run as comparison
+from neflow.analyses.genetics import figures as genetics_figure
 from neflow.analyses.genetics import run as genetics
-from neflow.analyses.genetics.sample import load_genotypes, read_genotypes
+from neflow.analyses.genetics.sample import load_genotypes
 from neflow.config.settings import resolve
 from neflow.errors import InputError
 from neflow.genetics.ld import estimate_ld
+from neflow.io.genotypes.formats import read_genotypes
 from neflow.io.genotypes.genepop import write_genepop
 from neflow.population import Population
 from neflow.results import Notice, Result
@@ -84,7 +85,7 @@ def test_the_sections_describe_every_column(repeated, root):
     result = genetics.analyse(study)
     compared = comparison.analyse(Result("field"), result, None)
     for name, tables in (("genetics", result.tables), ("comparison", compared.tables)):
-        path = root / f"workflow/neflow/reporting/sections/{name}.yaml"
+        path = root / f"workflow/neflow/analyses/{name}/words.yaml"
         section = yaml.safe_load(path.read_text(encoding="utf-8"))
         assert {key: set(value["columns"]) for key, value in section["tables"].items()} == {
             key: set(table) - {"ne_low", "ne_high"} for key, table in tables.items()

@@ -27,8 +27,8 @@ def test_a_population_overrides_its_study_which_overrides_the_defaults(project):
         populations={"nesøy": {"age_classes": 1}},
     )
     aldra, nesoy = (population.settings for population in read_project(loaded).populations)
-    assert (aldra["age_classes"], nesoy["age_classes"], nesoy["sex_ratio"]) == (3, 1, 0.4)
-    assert nesoy["bootstrap"] == {"replicates": 100, "method": "within_year"}
+    assert (aldra.age_classes, nesoy.age_classes, nesoy.sex_ratio) == (3, 1, 0.4)
+    assert vars(nesoy.bootstrap) == {"replicates": 100, "method": "within_year"}
 
 
 @pytest.mark.parametrize(

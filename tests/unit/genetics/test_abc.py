@@ -180,7 +180,7 @@ def test_results_do_not_depend_on_the_jobs(tmp_path, rng, root):
     with pytest.raises(EstimationError, match="1,500 of 2,000"):
         abc.analyse(many, parts[1:])
 
-    section = yaml.safe_load((root / "workflow/neflow/reporting/sections/abc.yaml").read_text())
+    section = yaml.safe_load((root / "workflow/neflow/analyses/abc/words.yaml").read_text())
     assert draw(result).keys() == section["figures"].keys()
     for name, table in result.tables.items():
         columns = {c for c in table if not c.endswith(("_low", "_high"))}

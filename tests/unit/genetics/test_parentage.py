@@ -141,7 +141,7 @@ def test_the_pedigree_holds_the_assignments(tmp_path, root, first_age):
     pd.testing.assert_frame_equal(
         analyse(population).tables["parentage"], result.tables["parentage"]
     )
-    path = root / "workflow/neflow/reporting/sections/parentage.yaml"
+    path = root / "workflow/neflow/analyses/parentage/words.yaml"
     section = yaml.safe_load(path.read_text())
     assert draw(result).keys() == section["figures"].keys()
     for name, table in result.tables.items():

@@ -3,13 +3,17 @@
 import contextlib
 import hashlib
 import shutil
+from pathlib import Path
 
 import pytest
 from field_files import simulated_records, write
 from in_process import QuickStudy
 from studies import QUICK
 
+from neflow.analyses.replication import REPLICATION
+from neflow.analyses.replication.published import read_chough, read_sparrow_standins
 from neflow.errors import ChangedError
+from neflow.io.files import expecting
 from neflow.jobs import code
 from neflow.jobs.places import READ
 from neflow.paths import LIBRARY, RESOURCES
@@ -64,6 +68,15 @@ def test_each_population_has_plain_tables_of_its_own(finished):
 def test_an_edited_record(study):
     write(study.records / "b.csv", B.assign(recruits=B["recruits"].replace(1, 2)))
     assert study.due() == ALL_OF_B | PUBLISHING
+
+
+def test_a_new_population_changes_no_other_numbers(study, finished):
+    write(study.records / "0.csv", simulated_records(5, population="0"))
+    (study.folder / "config/populations.csv").write_text(SHEET + "0,birds,simulated,data/records\n")
+    assert study.due() == {job.replace("n/b", "n/0") for job in ALL_OF_B} | PUBLISHING
+    study.work()
+    for name in ("populations.csv", "classes.csv", "cells.csv", "history.csv"):
+        assert set(finished.tables()[name].splitlines()) < set(study.tables()[name].splitlines())
 
 
 def test_rows_that_only_moved_to_another_file(study):
@@ -197,13 +210,14 @@ def test_a_huge_stray_file_is_refused_without_being_read(study, monkeypatch):
     assert study.table("notices")["message"].str.contains("video.mov: the file is over").sum() == 2
 
 
-def test_the_replication_reads_no_file_of_the_bundled_studies(root, monkeypatch):
-    from neflow.analyses.replication import REPLICATION
-    from neflow.analyses.replication.published import read_chough, read_sparrow_standins
-    from neflow.io.files import expecting
-
+def test_the_replication_reads_no_file_of_the_bundled_studies():
     declared = code.checksums_in(*REPLICATION.files)
     with expecting(declared):
         assert len([read_chough(RESOURCES), *read_sparrow_standins(RESOURCES)]) == 14
-    sheet = (root / "config/populations.csv").read_text(encoding="utf-8")
-    assert not [path for path in declared if "/replication/" in path and path[-30:] in sheet]
+    assert {Path(path).parent.name for path in declared} == {"published", "replication", "schemas"}
+
+
+def test_the_replications_records_are_the_bundled_studies_own():
+    for path in (RESOURCES / "replication").iterdir():
+        original = f"chough/{path.name}".replace("chough/sparrow_", "sparrows/")
+        assert path.read_bytes() == (RESOURCES / original).read_bytes()

@@ -108,7 +108,7 @@ def start_with(study, results, records):
         (".", "tables"),
         (".", "tables/*.csv"),
         (".", "**/*.csv"),
-        (".", "."),
+        (".", "./"),
         ("data/records/out", "data/records"),
         ("data", "data/*.xlsx"),
         ("results", "results/tables/parentage.csv"),

@@ -96,9 +96,7 @@ def test_every_column_is_described_and_the_figure_has_its_panels(root):
     population = chough(root, replicates=100)
     change_settings(population, recapture={"replicates": 20})
     result = analyse(population)
-    section = yaml.safe_load(
-        (root / "workflow/neflow/reporting/sections/recapture.yaml").read_bytes()
-    )
+    section = yaml.safe_load((root / "workflow/neflow/analyses/recapture/words.yaml").read_bytes())
     assert set(section["tables"]) == set(result.tables)
     for name, table in result.tables.items():
         columns = {column for column in table if not column.endswith(("_low", "_high"))}

@@ -128,7 +128,7 @@ def test_rows_follow_the_published_tables_and_ignore_the_standins(
 ):
     shutil.copytree(paths.RESOURCES, tmp_path, dirs_exist_ok=True)
     standins, ratios = (
-        tmp_path / "sparrows/records_simulated.csv",
+        tmp_path / "replication/sparrow_records_simulated.csv",
         tmp_path / "published/sparrow_populations_2015.csv",
     )
     records = pd.read_csv(standins)
@@ -165,7 +165,7 @@ def test_the_steps_lead_from_the_published_ratio_to_the_default(result, table):
 
 
 def test_the_section_describes_every_column_and_the_figure_labels_simulated_bars(result):
-    text = (paths.LIBRARY / "reporting/sections/replication.yaml").read_text(encoding="utf-8")
+    text = (paths.LIBRARY / "analyses/replication/words.yaml").read_text(encoding="utf-8")
     section, figures = yaml.safe_load(text), draw(result)
     assert {name: list(each["columns"]) for name, each in section["tables"].items()} == {
         name: list(frame) for name, frame in result.tables.items()

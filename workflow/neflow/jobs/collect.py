@@ -58,4 +58,4 @@ def collect(step: Step, steps: Steps) -> Made:
 
 def collect_rest(step: Step, steps: Steps) -> Made:
     joined = load(steps.places.stored(COLLECT.rule, "tables"), dict)
-    return Made(_as_files(step, joined) | {steps.places.stored(step.key): stored(None)})
+    return Made(_as_files(step, joined))

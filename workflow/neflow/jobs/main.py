@@ -70,6 +70,7 @@ def run_job(places: Places, key: str, environment: str, fingerprint: str) -> Non
         made = read_inputs(request, step, steps)
     else:
         made = _work(step, steps)
+        made.files[places.done(key)] = f"{fingerprint}\n".encode()
     keeper.write(key, made.files, Receipt(fingerprint, {}, made.tables, made.messages))
 
 

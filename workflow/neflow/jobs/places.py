@@ -9,15 +9,13 @@ from neflow.analyses.declaring import Job, Scope
 from neflow.analyses.planning import AnyAnalysis
 from neflow.analyses.registry import ANALYSES
 
-READ = Job("read_inputs", "Read and check every table", 400, 15, minutes=10, local=True)
+READ = Job("read_inputs", "Read and check every table", 1000, minutes=10, local=True)
 DESIGN = Job("draw_design", "A Sobol' design that analyses share", 500, local=True)
 OVERVIEW = Job("draw_overview", "The figure of all populations", 500, local=True)
-COLLECT = Job("collect_results", "The tables for all populations", 500, 1, minutes=10, local=True)
-REPORT = Job(
-    "write_report", "The report and the record of the run", 400, 15, minutes=10, local=True
-)
-SHEETS = Job("write_workbook", "The workbook", 400, 15, minutes=10, local=True)
-COLLECT_REST = Job("collect_other_tables", "The tables that `core` leaves out", 400, 15, local=True)
+COLLECT = Job("collect_results", "The tables for all populations", 500, 3, minutes=10, local=True)
+REPORT = Job("write_report", "The report and the record of the run", 400, 3, minutes=10, local=True)
+SHEETS = Job("write_workbook", "The workbook", 400, 3, minutes=10, local=True)
+COLLECT_REST = Job("collect_other_tables", "The tables that `core` leaves out", 400, 3, local=True)
 
 # These tables exist after every run, if only as a header.
 USUAL_TABLES = ("populations", "classes", "annual", "sobol", "replication")
@@ -88,6 +86,10 @@ class Places:
     def stored(self, key: str, part: str = "") -> Path:
         """What a job hands to later ones. A `part` is loaded on its own."""
         return self.work / "jobs" / f"{key}{part and '.'}{part}.pickle"
+
+    def done(self, key: str) -> Path:
+        """What Snakemake orders jobs by. It is tiny, as Snakemake reads it for every output."""
+        return self.plan if key == READ.rule else self.work / "jobs" / f"{key}.done"
 
     def data(self, population: str) -> Path:
         return self.stored(key_of(READ, population))

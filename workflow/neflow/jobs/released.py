@@ -11,7 +11,8 @@ from typing import Any
 from neflow.analyses.registry import ANALYSES
 from neflow.io.ids import identity
 from neflow.jobs.places import PAGE, RECORD, WORKBOOK, Places, all_tables
-from neflow.reporting.dictionary import table_words
+from neflow.jobs.receipts import stamp
+from neflow.reporting.dictionary import blank_columns, table_words
 
 _DIGEST = "[0-9a-f]{16}"
 _JOB = r"(estimate|advice|states|recapture|parentage|with_pedigree|genetics|abc(_\d+)?|comparison)"
@@ -70,8 +71,9 @@ def results(places: Places) -> list[str]:
         names += [PAGE] * (b": neflow report</title>" in page.read(2000))
     for name in all_tables(ANALYSES):
         # The workbook lists the tables that were written. Empty ones have only their header.
-        listed = not sheets or name in all_tables([])
-        if name in sheets or (listed and _has_our_header(root / "tables" / f"{name}.csv", name)):
+        path, blank = root / "tables" / f"{name}.csv", ",".join(blank_columns(name)) + "\n"
+        listed = not sheets or name in all_tables([]) or stamp(path)[:1] == [len(blank)]
+        if name in sheets or (listed and _has_our_header(path, name)):
             names.append(f"tables/{name}.csv")
     ids = {*record.get("settings", ()), *(key for plan in _plans(places) for key in plan["tasks"])}
     stems = {

@@ -10,7 +10,7 @@ from neflow.jobs.code import files_digest, versions
 from neflow.jobs.made import Made
 from neflow.jobs.places import COLLECT
 from neflow.jobs.steps import Step, Steps
-from neflow.jobs.store import load, stored
+from neflow.jobs.store import load
 from neflow.paths import LIBRARY
 from neflow.reporting.account import Account
 from neflow.reporting.collection import Collection
@@ -39,6 +39,5 @@ def write_report(step: Step, steps: Steps) -> Made:
     files = {
         page: report(collection, record).encode(),
         record_file: json.dumps(record, indent=1, ensure_ascii=False).encode(),
-        steps.places.stored(step.key): stored(None),
     }
     return Made(files)

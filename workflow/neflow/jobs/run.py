@@ -4,7 +4,6 @@ import shlex
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 
 from neflow.analyses.declaring import Job
 from neflow.analyses.registry import ANALYSES
@@ -58,6 +57,11 @@ class Run:
         texts = dict.fromkeys([self.project.config["sample_sheet"], *given])
         return {text: list_files(text) for text in texts}
 
+    @property
+    def inputs_are_new(self) -> bool:
+        """Whether they have yet to be read, as they and the config were when Snakemake started."""
+        return not self.receipts.is_current(READ.rule, self._reading.fingerprint)
+
     def inputs_changed(self) -> bool:
         """Since Snakemake started."""
         return Request.of(self.project.config, self._listings()) != self.request
@@ -70,7 +74,7 @@ class Run:
                 if plan.config_digest == digest(self.project.config):
                     return plan
             raise ChangedError("The config")
-        if not self.receipts.is_current(READ.rule, self._reading.fingerprint):
+        if self.inputs_are_new:
             raise NeflowError(
                 "The inputs, the config or neflow have changed, so the inputs must be read again. "
                 "--touch cannot stand in for that: run Snakemake without it."
@@ -100,17 +104,13 @@ class Run:
     def step(self, job: Job, subject: str = "") -> Step:
         return self._reading if job == READ else self.steps.get(job, subject)
 
-    def output(self, job: Job, key: str) -> Path:
-        """The one output of a job by which Snakemake orders it."""
-        return self.places.plan if job == READ else self.places.stored(key)
-
     def collected(self, job: Job) -> Products:
         return self.places.of_collection(job, *self.switches)
 
     def must_run(self, step: Step) -> bool:
         """Raises if a file that neflow did not write is in the job's way."""
         if self.leading and step not in self.asked:
-            cache = self.output(step.job, step.key), self.places.log(step.key)
+            cache = self.places.done(step.key), self.places.log(step.key)
             self.keeper.refuse_strangers([*step.products.paths, *cache])
             drawn = all(path.exists() for path in step.products.images("png"))
             current = drawn and self.receipts.is_current(step.key, step.fingerprint)

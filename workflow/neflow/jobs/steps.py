@@ -59,6 +59,11 @@ def with_earlier(steps: Iterable[Step]) -> list[Step]:
     return list(found)
 
 
+def code_of(analysis: AnyAnalysis) -> tuple[str, ...]:
+    """The modules from which all that gives its numbers is imported."""
+    return f"neflow.analyses.{analysis.name}", "neflow.analyses.running"
+
+
 def design_subject(design: SobolDesign) -> str:
     return "-".join(map(str, design))
 
@@ -137,7 +142,7 @@ class Steps:
         design = self.design_of(analysis, subject)
         facts: list[object] = [
             self.environment,
-            code_digest(f"neflow.analyses.{analysis.name}", "neflow.analyses.running"),
+            code_digest(*code_of(analysis)),
             list(checksums_in(*analysis.files).values()),
             design and design.fingerprint,
             [self._digest(each, member) for each, member in self.needed(analysis, subject)],

@@ -13,19 +13,21 @@ import socket
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 
 ADDRESS = "NEFLOW_WARM_PROCESS"
 STREAMS = [0, 1, 2]
 
 
-def start(script: str) -> None:
-    """Start the process for Snakemake's jobs. It ends when Snakemake does."""
+@cache
+def start(script: str) -> str | None:
+    """Start the process, once, and give its address. It ends when Snakemake does."""
     import atexit
     import subprocess
     import tempfile
 
     if sys.platform != "linux":
-        return
+        return None
     folder = tempfile.TemporaryDirectory(prefix="neflow-")  # Only this user can enter it.
     atexit.register(folder.cleanup)
     with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
@@ -41,6 +43,13 @@ def start(script: str) -> None:
             env=os.environ | one_thread,
         )
         atexit.register(process.kill)
+        return address
+    return None
+
+
+def offer(script: str) -> None:
+    """Let the jobs that Snakemake starts from now on use the process."""
+    if address := start(script):
         os.environ[ADDRESS] = address
 
 
@@ -83,19 +92,22 @@ def _run_forked(connection: socket.socket, main: Callable[[list[str]], int]) -> 
 
 
 def serve(descriptor: int, stages: Iterator[None], main: Callable[[list[str]], int]) -> None:
-    """`stages` imports a little more at each step: one before the first job, and then when idle."""
+    """`stages` imports a little more at each step. It takes one before the first job, and one
+    more beside each job that follows.
+    """
     listener = socket.socket(fileno=descriptor)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    warm = next(stages, True)
-    served = False
+    next(stages)
+    owed = 0
     while True:
-        patience = 0 if served and not warm else None
+        patience = 0 if owed else None
         ready, _, _ = select.select([listener, sys.stdin], [], [], patience)
         if sys.stdin in ready:  # Snakemake has ended, which closed the pipe.
             return
         if not ready:
-            warm = next(stages, True)
+            next(stages, None)
+            owed -= 1
             continue
         connection, _ = listener.accept()
         if os.fork() == 0:
@@ -105,4 +117,4 @@ def serve(descriptor: int, stages: Iterator[None], main: Callable[[list[str]], i
             finally:
                 os._exit(0)
         connection.close()
-        served = True
+        owed += 1

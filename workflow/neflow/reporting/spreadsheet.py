@@ -11,6 +11,7 @@ import xlsxwriter
 from neflow.reporting.dictionary import table_words
 
 ROWS_PER_SHEET = 1_000_000
+CELLS_IN_MEMORY = 500_000  # Writing from memory is quicker, up to this size.
 
 
 def _dictionary(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
@@ -35,7 +36,8 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
 def workbook(tables: dict[str, pd.DataFrame]) -> bytes:
     data = io.BytesIO()
     ordered = {name: tables[name] for name in table_words() if name in tables}
-    with xlsxwriter.Workbook(data, {"constant_memory": True}) as book:
+    large = sum(table.size for table in tables.values()) > CELLS_IN_MEMORY
+    with xlsxwriter.Workbook(data, {"constant_memory": large, "in_memory": not large}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same bytes every run
         bold = book.add_format({"bold": True})
         for name, table in ({"dictionary": _dictionary(tables)} | ordered).items():

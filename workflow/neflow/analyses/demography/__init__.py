@@ -42,7 +42,7 @@ DEMOGRAPHY: Analysis[Population, DemographyResult] = Analysis(
     ),
     inputs=("records", "rates", "census"),
     settings=(*FIT_SETTINGS, *SIZE_SETTINGS, "structures", "breeding_class"),
-    blocks=(ParentageSwitch,),
+    blocks=(ParentageSwitch, RecaptureHeadline),
     run=_run,
     tables=(
         "populations",
