@@ -88,11 +88,7 @@ def memory(job):
     """A job's measured need, plus so much for each megabyte of its data; doubled on a retry."""
 
     def request(wildcards, attempt):
-        if "population" in wildcards.keys():
-            size = RUN.steps.plan.populations[wildcards.population].megabytes
-        else:
-            # Each population's results take about a megabyte.
-            size = len(RUN.steps.plan.populations) if RUN.needs_plan(job) else 0
+        size = RUN.megabytes(job, wildcards.get("population"))
         return int(SNAKEMAKE_MB + job.megabytes + job.per_megabyte * size) * 2 ** (attempt - 1)
 
     return request

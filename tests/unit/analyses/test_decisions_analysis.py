@@ -206,5 +206,6 @@ def test_the_report_section_describes_every_column(records, root):
     for name, table in result.tables.items():
         columns = {column for column in table if not column.endswith(("_low", "_high"))}
         assert columns == set(section["tables"][name]["columns"])
-    methods = jinja2.Template(section["methods"]).render(settings=population_of(None).settings)
+    settings = population_of(None).settings.as_values()
+    methods = jinja2.Template(section["methods"]).render(settings=settings)
     assert "20 years" in methods

@@ -23,7 +23,6 @@ from neflow.io.genotypes.formats import read_genotypes
 from neflow.io.genotypes.genepop import write_genepop
 from neflow.population import Population
 from neflow.results import Notice, Result
-from neflow.simulation.standins.chough_genotypes import LOCI
 
 TWO_POPULATIONS = "t\nA\nB\nPop North\na, 0101 0102\nb, 0102 0202\nPop Isle\nc, 0202 0101\n"
 
@@ -56,11 +55,12 @@ def repeated(tmp_path):
     return tmp_path / "simulated.gen"
 
 
-def test_the_chough_stand_in_has_the_published_diversity(chough):
+def test_the_chough_stand_in_has_the_published_diversity(chough, root):
     result = genetics.analyse(population(chough, mating="monogamy"))
     table = result.tables["markers"].set_index("locus")
-    assert table.index.tolist() == list(LOCI) and set(table["typed"]) == {93}
-    published = [values[2:] for values in LOCI.values()]
+    published = pd.read_csv(root / "resources/published/chough_loci_2017.csv", index_col="locus")
+    published = published.drop("Ppy-005")  # The paper left this locus out of its estimates.
+    assert table.index.tolist() == published.index.tolist() and set(table["typed"]) == {93}
     np.testing.assert_allclose(table[["alleles", "ho", "he"]], published, atol=0.01)
     assert result.provenance == "simulated"
     assert result.tables["ld"]["pcrit"].tolist() == [0.02, 0.05, 0.01, 0]
@@ -91,7 +91,7 @@ def test_the_sections_describe_every_column(repeated, root):
             key: set(table) - {"ne_low", "ne_high"} for key, table in tables.items()
         }
         methods = jinja2.Template(section["methods"], undefined=jinja2.StrictUndefined)
-        assert "95%" in methods.render(settings=study.settings)
+        assert "95%" in methods.render(settings=study.settings.as_values())
 
 
 def test_marker_checks_stand_when_there_is_no_estimate(repeated):

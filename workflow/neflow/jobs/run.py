@@ -104,6 +104,14 @@ class Run:
     def step(self, job: Job, subject: str = "") -> Step:
         return self._reading if job == READ else self.steps.get(job, subject)
 
+    def megabytes(self, job: Job, population: str | None) -> int:
+        """The size of a job's data. A dry run asks for it before the inputs have been read."""
+        if not self.needs_plan(job) or "plan" not in vars(self.steps):
+            return 0
+        planned = self.steps.plan.populations
+        # Each population's results take about a megabyte.
+        return planned[population].megabytes if population in planned else len(planned)
+
     def collected(self, job: Job) -> Products:
         return self.places.of_collection(job, *self.switches)
 
