@@ -20,14 +20,15 @@ from neflow.reporting.dictionary import table_words
 ARCHIVE = Path(__file__).with_name("study.tar.xz")
 with tarfile.open(ARCHIVE) as archive:
     RELEASED = json.load(archive.extractfile("study/released.json"))
-MINE = ["figures/map.png", "figures/aldra-mine.pdf", "tables/duplicates.csv", "work/notes.txt"]
+MINE = ["figures/map.png", "figures/aldra-genetics.png", "tables/duplicates.csv", "work/notes.txt"]
 
 
 @pytest.fixture(scope="module")
 def unpacked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
     with tarfile.open(ARCHIVE) as archive:
-        archive.extractall(folder, filter="tar")
+        archive.extraction_filter = getattr(tarfile, "tar_filter", None)  # since Python 3.11.4
+        archive.extractall(folder)
     return folder / "study"
 
 

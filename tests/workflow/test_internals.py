@@ -18,7 +18,7 @@ from neflow.jobs import internals as i
 
 def facts(wildcards):
     files, typed = i.command_line_config(workflow)
-    found = [[path.name for path in files], typed, i.asks_only_for_core(workflow)]
+    found = [[path.name for path in files], typed, i.asks_only_for(workflow, rules.core)]
     found += [i.stops_early(workflow), i.is_leading(workflow), i.uses_conda(workflow)]
     print("FACTS", json.dumps([*found, i.runs_locally(workflow)]), flush=True)
     i.force(workflow, "done")
@@ -31,6 +31,9 @@ onsuccess:
     print("TIMERS", sum(isinstance(each, threading.Timer) for each in threading.enumerate()))
 
 rule core:
+    input: "done"
+
+rule score:
     input: "done"
 
 rule work:
@@ -58,7 +61,7 @@ def probe(folder, *arguments):
 
 
 def test_a_plain_run(tmp_path):
-    facts, log = probe(tmp_path, "done")
+    facts, log = probe(tmp_path, "score")
     assert facts == [[], {}, False, False, True, False, True]
     assert (tmp_path / "done").read_text() == "again\n"  # force
     assert "TIMERS 0" in log  # lift_rate_limit

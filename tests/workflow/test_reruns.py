@@ -172,6 +172,9 @@ def test_a_run_in_which_nothing_can_be_estimated_fails_and_leaves_no_old_numbers
     for target in ("core", "results/tables/populations.csv"):
         log = study.run(target, status=1)
         assert "No population could be analysed" in log and "Estimated" not in log
+    write(study.records / "both.csv", A.assign(recruits=0))
+    for _ in range(2):
+        assert "holds no result" in study.run("results/figures/overview-ne_over_n.png", status=1)
 
 
 def test_a_design_that_is_written_while_the_checkpoint_ends_loses_no_jobs(study, tmp_path):

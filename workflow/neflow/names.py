@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 
 LONGEST_ID = 60
@@ -30,11 +30,14 @@ def slug(name: str) -> str:
     return text
 
 
-def meant_by(key: str, populations: Mapping[str, Sequence[str]]) -> list[str]:
+def meant_by(
+    key: str, populations: Mapping[str, Sequence[str]], departed: Collection[str] = ()
+) -> list[str]:
     """The ids that a key of the config stands for. `populations` has each id's names.
 
     A closer match rules out a looser one, so that Nesøy never stands for Nesoy. The loosest lets
-    an ASCII spelling stand for a name, or a name for an id, where only one population fits.
+    an ASCII spelling stand for a name, or a name for an id, where only one population fits
+    and no `departed` one had that spelling.
     """
     folded, plain = fold(key), slug(key)
     for matches in (
@@ -49,7 +52,7 @@ def meant_by(key: str, populations: Mapping[str, Sequence[str]]) -> list[str]:
         for own, names in populations.items()
         if plain in ([own, *map(slug, names)] if folded.isascii() else names)
     ]
-    return found if len(found) == 1 else []
+    return found if len(found) == 1 and folded not in departed else []
 
 
 def listing(items: Iterable[object], most: int = 5) -> str:

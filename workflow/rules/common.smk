@@ -33,7 +33,9 @@ gc.freeze()  # Searching all that has been imported for garbage costs a tenth of
 with plain_errors():
     config.update(whole_config(config, *internals.command_line_config(workflow)))
     RUN = Run(
-        config, internals.is_leading(workflow), lambda: internals.asks_only_for_core(workflow)
+        config,
+        internals.is_leading(workflow),
+        lambda: internals.asks_only_for(workflow, rules.core),
     )
 PLACES = RUN.places
 PYTHON = "python" if internals.uses_conda(workflow) else sys.executable

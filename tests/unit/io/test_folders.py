@@ -36,6 +36,8 @@ def test_a_link_back_to_the_folder_is_harmless(data):
         ("late.csv", "*.csv"),
         ("more", "**/*.csv"),
         ("more", "*/*.csv"),
+        ("St.Kilda", "*/*.csv"),
+        ("more", "../d*/more/*.csv"),
     ],
 )
 def test_a_dangling_link_is_an_error(data, name, pattern):

@@ -7,7 +7,9 @@ import pytest
 from field_files import simulated_records, write
 from in_process import QuickStudy
 
+from neflow.config.intake import read_project
 from neflow.errors import NeflowError
+from neflow.jobs.known_ids import known_ids
 
 OFF = {"enabled": False}
 LIGHT = {"bootstrap": {"replicates": 0}, "sobol": OFF, "decisions": OFF, "repeatability": OFF}
@@ -147,3 +149,38 @@ def test_a_twin_keeps_its_id_when_the_other_comes_and_goes(study):
     assert both["Nesøy"] == "nesoy" != both["Nesoy"]
     (study.records / "a.csv").unlink()
     assert ids() == {"Nesoy": both["Nesoy"]}
+
+
+def test_settings_for_a_departed_twin_do_not_pass_to_the_other(study):
+    write(study.records / "a.csv", A.assign(population="Nesøy"))
+    write(study.records / "b.csv", B.assign(population="Nesoy"))
+    study.configure(populations={"Nesoy": {"age_classes": 3}})
+    study.due()
+    (study.records / "b.csv").unlink()
+    with contextlib.chdir(study.folder):
+        run = study.start()
+        intake = read_project(run.project, known_ids(run.places))
+    assert intake.unmatched == ["Nesoy"] and intake.populations[0].settings.age_classes == 2
+
+
+def test_namesakes_in_one_study_keep_their_ids(study):
+    def ids(*files):
+        rows = "".join(f"*,data/records/{name}.csv\n" for name in files)
+        (study.folder / "config/populations.csv").write_text(f"population,records\n{rows}")
+        with contextlib.chdir(study.folder):
+            return list(study.planned()[0].steps.plan.populations)
+
+    for name in "bc":
+        write(study.records / f"{name}.csv", B.assign(population="a"))
+    first, second = ids("a", "b")
+    assert first != second and ids("b", "a") == [second, first] and ids("b") == [second]
+    assert not {first, second} & set(ids("c", "b")[:1])
+
+
+def test_an_edited_result_that_was_left_behind_does_not_block_its_return(study, finished):
+    save(study, "results/populations/b/annual.csv")
+    (study.records / "b.csv").rename(study.folder / "b.csv")
+    study.work()
+    (study.folder / "b.csv").rename(study.records / "b.csv")
+    study.work()
+    assert study.tables() == finished.tables() and set_aside(study) == [b"mine"]

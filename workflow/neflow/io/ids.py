@@ -1,7 +1,8 @@
 """The ASCII id of each population and study. No id ever passes from one twin to another."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count
 
 from neflow.io.sample_sheet import EVERY, Entry
 from neflow.names import fingerprint, fold, slug
@@ -13,6 +14,16 @@ def identity(study: str, name: str) -> str:
     return f"{fold(study)}\n{fold(name)}"
 
 
+def _identities(populations: list[tuple[Entry, str]]) -> list[list[str]]:
+    """Two rows of one study may each hold a population of one name. Their files tell them apart."""
+    names = [identity(entry.study, name) for entry, name in populations]
+    uses = Counter(names)
+    return [
+        [f"{name}\n{sorted(entry.paths.items())}", *[name] * (uses[name] == 1)]
+        for name, (entry, _) in zip(names, populations, strict=True)
+    ]
+
+
 def assign_ids(populations: list[tuple[Entry, str]], known: KnownIds) -> list[str]:
     """An id for each row and name, in order.
 
@@ -20,19 +31,33 @@ def assign_ids(populations: list[tuple[Entry, str]], known: KnownIds) -> list[st
     file keeps its `known` id. A new one has the ASCII form of its name, but where several share
     that form, each gets a suffix. None is then preferred, so none can inherit another's id.
     """
-    listed = {slug(entry.population) for entry, _ in populations if entry.population != EVERY}
-    forms = Counter(slug(name) for entry, name in populations if entry.population == EVERY)
-    ids, uses = [], Counter[str]()
-    for entry, name in populations:
-        key = slug(entry.population)
-        if entry.population == EVERY:
-            key = known.get(identity(entry.study, name), "")
-            if not key or key in listed:
-                shared = slug(name) in listed or forms[slug(name)] > 1
-                key = slug(name) + (f"_{fingerprint(f'{entry.study} {name}')}" if shared else "")
-        uses[key] += 1  # Two rows of one study may each hold a population of this name.
-        ids.append(key if uses[key] == 1 else f"{key}_{uses[key]}")
-    return ids
+    ids = {i: slug(e.population) for i, (e, _) in enumerate(populations) if e.population != EVERY}
+    taken, identities = set(ids.values()), _identities(populations)
+    forms = Counter([*taken, *(slug(name) for e, name in populations if e.population == EVERY)])
+    for place, own in enumerate(identities):
+        key = next((known[each] for each in own if each in known), None)
+        if key and place not in ids and key not in taken:
+            taken.add(ids.setdefault(place, key))
+    held = {key for each, key in known.items() if each.count("\n") > 1}
+    for place, (entry, name) in enumerate(populations):
+        if place not in ids:
+            suffix = f"_{fingerprint(f'{entry.study} {name}')}" if forms[slug(name)] > 1 else ""
+            key = stem = slug(name) + suffix
+            numbers = count(2)
+            while key in taken or (key in held and len(identities[place]) == 1):
+                key = f"{stem}_{next(numbers)}"
+            taken.add(ids.setdefault(place, key))
+    return [ids[place] for place in range(len(populations))]
+
+
+def remembered(populations: list[tuple[Entry, str]], ids: list[str]) -> KnownIds:
+    pairs = zip(_identities(populations), ids, strict=True)
+    return {each: key for own, key in pairs for each in own}
+
+
+def departed(known: KnownIds, ids: Collection[str]) -> set[str]:
+    """The folded names of the populations that earlier runs had, and this one has not."""
+    return {each.split("\n")[1] for each, key in known.items() if key not in ids}
 
 
 def study_ids(names: Iterable[str]) -> dict[str, str]:

@@ -12,7 +12,7 @@ import pandas as pd
 from neflow.errors import InputError, Problem
 from neflow.inputs import OTHER_FILES, TABLES, ParentageSwitch
 from neflow.io import paths
-from neflow.io.ids import KnownIds, assign_ids
+from neflow.io.ids import KnownIds, assign_ids, departed, remembered
 from neflow.io.records import tidying
 from neflow.io.records.derive import Derived, derive_records
 from neflow.io.records.kinds import KINDS
@@ -42,6 +42,7 @@ class Intake:
     left_out: list[dict[str, object]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
+    ids: KnownIds = field(default_factory=dict)
 
 
 @dataclass
@@ -60,6 +61,7 @@ class _Reader:
 
     def __init__(self, settings_of: SettingsOf) -> None:
         self.settings_of = settings_of
+        self.ids: KnownIds = {}
         self.unmatched: list[str] = []
         self.sources: dict[str, Source] = {}
         self.claimed: set[tuple[object, str, str]] = set()  # file, kind and population
@@ -98,14 +100,16 @@ class _Reader:
 
     def members(self, entries: list[Entry], keys: Iterable[str], known: KnownIds) -> list[_Member]:
         found = list(self._found(entries))
-        ids = assign_ids([(entry, name) for entry, name, _ in found], known)
+        named = [(entry, name) for entry, name, _ in found]
+        ids = assign_ids(named, known)
+        self.ids = remembered(named, ids)
         names = {
             key: [name] if entry.population == EVERY else [entry.population, name]
             for key, (entry, name, _) in zip(ids, found, strict=True)
         }
         blocks: dict[str, list[str]] = {key: [] for key in ids}
         for block in keys:
-            for key in (meant := meant_by(block, names)):
+            for key in (meant := meant_by(block, names, departed(known, names))):
                 blocks[key].append(block)
             self.unmatched += [] if meant else [block]
         spellings = Counter(map(slug, {fold(own[0]) for own in names.values()}))
@@ -237,7 +241,9 @@ def read_populations(
     """`keys` are those under the config's `populations`. `known` are the last run's ids."""
     reader = _Reader(settings_of)
     members = reader.members(entries, keys, known or {})
-    intake = Intake([member.population for member in members], unmatched=reader.unmatched)
+    intake = Intake(
+        [member.population for member in members], unmatched=reader.unmatched, ids=reader.ids
+    )
     for member in progress(members, "Reading populations"):
         try:
             reader.fill(member)

@@ -70,10 +70,10 @@ class Listing:
             elif "**" not in pattern.parts:
                 self.passed_over.append(path)
         # A glob passes in silence over the folders on its way that it cannot enter.
-        for parent in (each for each in pattern.parents if glob.escape(each.name) != each.name):
+        for parent in (each for each in pattern.parents if glob.escape(str(each)) != str(each)):
             way = parent / "*" if parent.name == "**" else parent
             for path in map(Path, sorted(glob.glob(str(way), recursive=True))):  # noqa: PTH207
-                if path.is_symlink() and not _exists(path) and not path.suffix:
+                if path.is_symlink() and not _exists(path):
                     self.add_file(path)
 
 

@@ -13,10 +13,9 @@ def command_line_config(workflow: Any) -> tuple[list[Path], dict[str, Any]]:
     return list(workflow.config_settings.configfiles), dict(workflow.config_settings.config)
 
 
-def asks_only_for_core(workflow: Any) -> bool:
+def asks_only_for(workflow: Any, rule: Any) -> bool:
     """`core` and `all` write the same report, so only the target can tell them apart."""
-    targets = workflow.dag_settings.targets
-    return bool(targets) and all(str(target).endswith("core") for target in targets)
+    return set(workflow.dag_settings.targets) == {rule.rule.name}  # A module may rename its rules.
 
 
 def stops_early(workflow: Any) -> bool:

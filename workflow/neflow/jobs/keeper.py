@@ -115,19 +115,23 @@ class Keeper:
                 (self.root / folder).rmdir()
 
     def _remove(self, files: dict[str, list[str]]) -> None:
-        """A file that has been edited stays, and is the user's from now on."""
+        """A file that has been edited stays, with a receipt in case its name is needed again."""
         for name, checksums in files.items():
             path = self.root / name
             if path.is_file() and (_is_cache(name) or _sha256(path) in checksums):
                 self._delete(path)
+            elif path.is_file():
+                print(f"{path} is out of date. It stays, because it was edited.", file=sys.stderr)
+                self.receipts.write(f"edited/{name}", Receipt(files={name: checksums}))
 
     def remove_all_but(self, keys: Collection[str]) -> None:
         """Remove what other jobs wrote, so that no result of earlier data stays behind."""
         kept = {name for key in keys for name in self.receipts.read(key).files}
         for key in set(self.receipts.keys()).difference(keys):
-            self._remove({n: c for n, c in self.receipts.read(key).files.items() if n not in kept})
+            files = self.receipts.read(key).files
             self._delete(self.places.log(key))
             self._delete(self.receipts.path(key))
+            self._remove({name: files[name] for name in files if name not in kept})
 
     def remove_released(self, names: Iterable[str], wanted: Collection[Path]) -> None:
         """Results and cache from before there were receipts, unless a job has taken them over."""

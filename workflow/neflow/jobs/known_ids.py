@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from neflow.io.ids import KnownIds
 from neflow.jobs import released
 from neflow.jobs.places import Places
 from neflow.jobs.receipts import write_whole
@@ -19,8 +20,8 @@ def known_ids(places: Places) -> dict[str, str]:
         return released.ids(places)
 
 
-def remember_ids(places: Places, ids: dict[str, str]) -> None:
+def remember_ids(places: Places, ids: KnownIds) -> None:
     """A population that is absent now keeps its id for later, unless that has been given out."""
     taken = set(ids.values())
     earlier = {name: key for name, key in known_ids(places).items() if key not in taken}
-    write_whole(_path(places), json.dumps(earlier | ids, indent=1).encode())
+    write_whole(_path(places), json.dumps({**earlier, **ids}, indent=1).encode())

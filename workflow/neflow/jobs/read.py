@@ -11,7 +11,7 @@ from neflow.config.intake import read_project
 from neflow.config.project import load_project
 from neflow.inputs import TABLES
 from neflow.io.files import expecting
-from neflow.io.ids import identity, study_ids
+from neflow.io.ids import study_ids
 from neflow.io.intake import Intake
 from neflow.jobs.code import digest
 from neflow.jobs.known_ids import known_ids, remember_ids
@@ -69,7 +69,7 @@ def read_inputs(request: Request, step: Step, steps: Steps) -> Made:
     with expecting(request.checksums | request.listings):
         project = load_project(request.config)
         intake = read_project(project, known_ids(places))
-    remember_ids(places, {identity(p.study, p.name): p.id for p in intake.populations})
+    remember_ids(places, intake.ids)
 
     def share(settings: Settings) -> str:
         shared[key := digest(settings)] = settings.as_values()

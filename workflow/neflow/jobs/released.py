@@ -24,9 +24,15 @@ _CACHE = re.compile(
 )
 
 
+def _bytes(path: Path) -> bytes:
+    with suppress(OSError):
+        return path.read_bytes()
+    return b""
+
+
 def _json(path: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError):
-        if isinstance(value := json.loads(path.read_bytes()), dict):
+    with suppress(ValueError):
+        if isinstance(value := json.loads(_bytes(path)), dict):
             return value
     return {}
 
@@ -67,8 +73,10 @@ def results(places: Places) -> list[str]:
         return []
     root, record, sheets = places.root, _record(places), _sheets(places.root / WORKBOOK)
     names = [RECORD] * bool(record) + [WORKBOOK] * bool(sheets)
-    with suppress(OSError), (root / PAGE).open("rb") as page:
-        names += [PAGE] * (b": neflow report</title>" in page.read(2000))
+    page, linked = _bytes(root / PAGE).decode(errors="replace"), set()
+    if ": neflow report</title>" in page[:2000]:
+        names.append(PAGE)
+        linked = set(re.findall(r"figures/([\w.-]+)\.pdf", page))
     for name in all_tables(ANALYSES):
         # The workbook lists the tables that were written. Empty ones have only their header.
         path, blank = root / "tables" / f"{name}.csv", ",".join(blank_columns(name)) + "\n"
@@ -83,7 +91,10 @@ def results(places: Places) -> list[str]:
     }
     figures = [f"({stems[each.scope]})-{name}" for each in ANALYSES for name in each.figures]
     pattern = re.compile(rf"({'|'.join(figures)}|overview-ne_over_n(_\d+)?)\.(png|pdf)")
-    names += [f"figures/{p.name}" for p in root.glob("figures/*") if pattern.fullmatch(p.name)]
+    for path in root.glob("figures/*"):
+        pdf = path.with_suffix(".pdf")
+        if pattern.fullmatch(path.name) and (pdf.stem in linked or b"Matplotlib" in _bytes(pdf)):
+            names.append(f"figures/{path.name}")
     # These folders came later, so only a folder whose receipts were lost has them.
     for path in [*root.glob("populations/*/*.csv"), *root.glob("studies/*/*.csv")]:
         name = "notices" if path.stem.startswith("notices-") else path.stem

@@ -13,7 +13,7 @@ from neflow.io.paths import Listing, list_files
 from neflow.jobs.code import digest, environment_digest
 from neflow.jobs.keeper import Keeper
 from neflow.jobs.overlap import refuse_overlap
-from neflow.jobs.places import COLLECT, DESIGN, READ, Places, Products, analyses_of
+from neflow.jobs.places import COLLECT, DESIGN, OVERVIEW, READ, Places, Products, analyses_of
 from neflow.jobs.plan import Plan
 from neflow.jobs.request import Request
 from neflow.jobs.steps import Step, Steps, with_earlier
@@ -131,6 +131,8 @@ class Run:
 
         Snakemake asks for a target before it asks for the jobs that the target needs.
         """
+        if step.job == OVERVIEW and step not in self._needed:
+            return not any(self.receipts.read(each.key).tables for each in step.needs)
         if step.job != COLLECT and (step in self._needed or not step.analyses):
             return False
         return bool(step.products.tables) and not self.receipts.read(step.key).tables
