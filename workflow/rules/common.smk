@@ -61,7 +61,7 @@ def inputs(job, subject=""):
         # Snakemake runs a job below a running one only if a direct input that is not ancient is
         # remade, even if the job is forced. So a job lists everything above it.
         paths = [str(PLACES.done(each.key)) for each in with_earlier(step.needs)]
-        if due:
+        if due and RUN.leading:
             internals.force(workflow, PLACES.done(step.key))
         return paths if due else [ancient(path) for path in paths]
 

@@ -117,14 +117,19 @@ class Run:
 
     def must_run(self, step: Step) -> bool:
         """Raises if a file that neflow did not write is in the job's way."""
-        if self.leading and step not in self.asked:
+        if not self.leading and step not in self.asked:
+            # A node's targets are due, and Snakemake asks for them before the jobs that they need.
+            done = self.receipts.read(step.key).fingerprint == step.fingerprint
+            self.asked[step] = not (done and step in self._needed)
+            self._needed.update(with_earlier(step.needs))
+        elif step not in self.asked:
             cache = self.places.done(step.key), self.places.log(step.key)
             self.keeper.refuse_strangers([*step.products.paths, *cache])
             drawn = all(path.exists() for path in step.products.images("png"))
             current = drawn and self.receipts.is_current(step.key, step.fingerprint)
             self.asked[step] = not current or self._fails_again(step)
             self._needed.update(with_earlier(step.needs))
-        return self.asked.get(step, False)
+        return self.asked[step]
 
     def _fails_again(self, step: Step) -> bool:
         """Snakemake ends with success if it has nothing to do, so an empty target is made again.
