@@ -17,10 +17,12 @@ dependencies:
   - pillow>=10.3
   - pygments>=2.18
   - pypdfium2>=4.30
+  - pyshp>=3.0
   - python-calamine>=0.4
   - pyyaml>=6.0
   - salib>=1.5
   - scipy>=1.15
   - snakemake-minimal>=9.27,<9.28
   - tqdm>=4.66
+  - xlrd>=2.0
   - xlsxwriter>=3.2

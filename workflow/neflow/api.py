@@ -25,15 +25,18 @@ def estimate(
     rates: Path | None = None,
     census: Path | None = None,
     settings: dict[str, Any] | None = None,
+    broods: Path | None = None,
 ) -> pd.DataFrame:
     """A row for each population in `files`, with the columns of populations.csv.
 
-    `files` hold records, or sightings if there is a `pedigree`. `settings` takes the keys of the
-    config's `defaults`. Raises NeflowError if any population cannot be read or estimated.
+    `files` hold annual records, a row for each animal, or sightings if there is a `pedigree`.
+    `settings` takes the keys of the config's `defaults`.
+    Raises NeflowError if any population cannot be read or estimated.
     """
     if not files:
         raise NeflowError("Give at least one file of records.")
-    intake = read_project(project_of_files(files, pedigree, rates, census, settings or {}))
+    others = {"pedigree": pedigree, "broods": broods, "rates": rates, "census": census}
+    intake = read_project(project_of_files(files, settings or {}, **others))
     table, findings = estimate_all(intake)
     errors = []
     for population, notice in findings:

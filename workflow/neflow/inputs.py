@@ -7,7 +7,7 @@ from neflow.settings import Block, Settings
 
 TABLES = ("records", "sightings", "pedigree", "rates", "census")  # read with the sample sheet
 OTHER_FILES = ("histories", "genotypes", "chromosomes", "life_table")  # read by their analysis
-INPUTS = TABLES + OTHER_FILES
+INPUTS = (*TABLES, "broods", *OTHER_FILES)  # Broods only complete the animals or the pedigree.
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ class Population:
     """Unknown numbers are NaN, unknown text is "", and sex is "F", "M" or "U".
 
     records:   id, year, sex, age, age_is_minimum, survived, recruits
-    sightings: id, year, sex, birth_year, age, state, dead (a row per sighting)
-    pedigree:  id, mother, father, sex, birth_year
+    sightings: id, year, sex, birth_year, age, state, dead, death_year, departure_year
+    pedigree:  id, mother, father, sex, birth_year, death_year, departure_year
     rates:     sex, age, survival, recruits and their optional columns
     census:    year, n, breeders
     files:     inputs that their own analysis reads (histories, genotypes, life_table)
@@ -78,7 +78,7 @@ class Population:
 
     def provenance(self, *inputs: str) -> str:
         """The weakest provenance of the named inputs; by default, of the demographic ones."""
-        names = inputs or ("records", "sightings", "pedigree", "rates")
+        names = inputs or ("records", "sightings", "pedigree", "broods", "rates")
         used = [self.sources[name] for name in names if name in self.sources]
         return weakest(used or self.sources.values() or ["field"])
 

@@ -31,6 +31,8 @@ class Reading:
     date_order: str | None = None
     census_date: str = "01-01"
     unknown_age: str = "minimum"
+    study_end: int | str | None = None
+    species: str | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,11 @@ class Settings(AgeClasses):
     fixed_generation_time: float | None
     unknown_sex: str
     assigned_share: float | str | dict[str, float]
+    male_recruits: str
+    male_skew: float
+    offspring: str | None
+    first_year_survival: float | None
+    census_timing: str
     years: list[int] | None
     census_years: list[int] | None
     breeding_class: int | None
@@ -69,6 +76,12 @@ class Settings(AgeClasses):
     bootstrap: Bootstrap
     reading: Reading
     blocks: Mapping[str, Values]
+
+    @property
+    def counts_births(self) -> bool:
+        """Whether the records' recruits are newborns, of which only some will be recruited."""
+        usual = "births" if self.census_timing == "after_breeding" else "recruits"
+        return (self.offspring or usual) == "births"
 
     @staticmethod
     def from_values(values: Values) -> "Settings":

@@ -17,6 +17,25 @@ properties:
     description: Compare the source papers' published numbers with recomputed ones.
     type: boolean
     default: false
+  downloads:
+    description: Public files to fetch if they are missing, and whose they are.
+    type: object
+    additionalProperties: false
+    required: [credit, licence, files]
+    properties:
+      credit: {description: Who collected the data., type: string}
+      licence: {description: The terms of their use., type: string}
+      files:
+        description: Each file's `path` in the study, its `url` and its `sha256`.
+        type: array
+        items:
+          type: object
+          additionalProperties: false
+          required: [path, url, sha256]
+          properties:
+            path: {type: string, minLength: 1}
+            url: {type: string, pattern: "^https?://"}
+            sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
   defaults:
     description: Settings for every population.
     type: [object, "null"]

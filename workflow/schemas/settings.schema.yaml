@@ -75,6 +75,38 @@ properties:
         additionalProperties: false
         required: [female, male]
         properties: {female: *share, male: *share}
+  male_recruits:
+    description: >-
+      Where fathers are unknown, assume that they are drawn at random from the males of breeding
+      age, or that males vary in success like the females of their age.
+    enum: [observed, random, like_females]
+    default: observed
+  male_skew:
+    description: >-
+      With assumed fathers, Ne/N is also given for males whose chances differ more than assumed.
+      This is the squared coefficient of variation of those chances in a season.
+    type: number
+    minimum: 0
+    maximum: 100
+    default: 1
+  offspring:
+    description: >-
+      What the column of recruits counts. Births include fledglings. By default it counts
+      recruits, or births if the census is after breeding.
+    enum: [recruits, births, null]
+    default: null
+  first_year_survival:
+    description: >-
+      The share of births that reach class 1. By default it is found from the next season's
+      first class.
+    type: [number, "null"]
+    minimum: 0.0001
+    maximum: 1
+    default: null
+  census_timing:
+    description: After breeding, newborns are aged 0 and a row has that season's births.
+    enum: [before_breeding, after_breeding]
+    default: before_breeding
   years: &years
     description: First and last season whose records are used, such as [1998, 2018].
     type: [array, "null"]
@@ -165,3 +197,14 @@ properties:
           first sighting as a minimum age, or take it to be in class 1 when first seen.
         enum: [minimum, first_class]
         default: minimum
+      study_end:
+        description: >-
+          The year or date up to which every birth and death is known, for tables with dates of
+          death. By default, the latest in the table.
+        type: [integer, string, "null"]
+        pattern: ^\d{4}(-\d\d-\d\d)?$
+        default: null
+      species:
+        description: The species to read, where a table has a column for it.
+        type: [string, "null"]
+        default: null

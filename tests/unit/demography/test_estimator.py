@@ -95,6 +95,7 @@ def test_the_tables_add_up_and_every_estimate_lies_in_its_interval():
     assert np.average(cells["sigma2"], weights=cells["n_records"] - 1) == pytest.approx(
         classes["sigma2"][1]
     )
+    row = row.drop("ne_over_n_skewed_low")  # It is only for assumed fathers.
     for name in (name[:-4] for name in row.index if name.endswith("_low")):
         assert row[f"{name}_low"] < row[name] < row[f"{name}_high"], name
 
@@ -109,7 +110,7 @@ def test_history_is_the_estimate_that_earlier_seasons_give():
 def test_replicates_without_a_model_are_counted():
     records = simulated_records()
     males = records.index[records["sex"] == "M"]
-    records.loc[males, "recruits"] = np.r_[1, np.zeros(len(males) - 1, int)]
+    records.loc[males, "recruits"] = np.r_[records["recruits"][males].sum(), [0] * (len(males) - 1)]
     subject = population(records, replicates=2000, bootstrap={"method": "within_year"})
     result = demography.analyse(subject)
     # A resample of his cell misses the only father with a probability near 1/e.

@@ -38,7 +38,11 @@ def test_all_problems_are_listed_with_file_row_and_column(tmp_path):
     [
         (CLEAN.query("sex == 'F'"), [], "no usable records of males"),
         (CLEAN.assign(recruits=0), [], "No recruits are credited to any animal"),
-        (CLEAN.assign(recruits=CLEAN["recruits"] * (CLEAN["sex"] == "F")), [], "to any male"),
+        (
+            CLEAN.assign(recruits=CLEAN["recruits"] * (CLEAN["sex"] == "F")),
+            [],
+            "No father is known",
+        ),
         (CLEAN.query("age < 3"), ["--age-classes", 3], "class f3 (females aged 3+) is empty"),
         (CLEAN.assign(recruits=0.5), [], "not a whole number"),
         (CLEAN.assign(age=CLEAN["age"] - 0.5), [], "first_age: 0.5"),

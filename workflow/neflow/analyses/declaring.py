@@ -26,11 +26,19 @@ Made = TypeVar("Made", bound=Result)
 
 # The general settings that decide which records are used, that N needs, and that a fit needs.
 ROW_SETTINGS = ("first_age", "years", "unknown_sex")
-SIZE_SETTINGS = ("first_age", "years", "census_years")
+SIZE_SETTINGS = (
+    "first_age",
+    "years",
+    "census_years",
+    "census_timing",
+    "male_recruits",
+    "sex_ratio",
+)
 FIT_SETTINGS = (
     *ROW_SETTINGS,
     *("age_classes", "tied_ages", "sex_ratio", "balance_sexes", "assigned_share", "convention"),
     *("generation_time", "fixed_generation_time", "bootstrap", "seed"),
+    *("male_recruits", "offspring", "first_year_survival", "census_timing"),
 )
 
 

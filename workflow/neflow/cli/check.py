@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
     from neflow.config.files import read_config
     from neflow.config.intake import read_project
     from neflow.config.project import load_project
+    from neflow.io.downloads import fetch_missing
     from neflow.io.tables.writing import to_csv
     from neflow.jobs.known_ids import known_ids
     from neflow.jobs.places import Places
@@ -34,6 +35,7 @@ def run(args: argparse.Namespace) -> int:
         raise NeflowError("give either files of records or --config.")
     if args.config:
         project = load_project(read_config(args.config))
+        fetch_missing(project.config.get("downloads"))
         known = known_ids(Places.of(project.config["results"]))
     else:
         project, known = inputs.project_from(args, {}), {}

@@ -1,7 +1,8 @@
 """Estimate Ne/N with intervals, a row for each population.
 
 Records have a row for each animal and year: year, sex, age, survived (to the next census) and
-recruits (offspring alive at the next census), and optionally population and id. For example:
+recruits (offspring alive at the next census), and optionally population and id. A studbook has a
+row for each animal: id, sex, birth, death, departure, mother and father. For example:
 
   neflow estimate records.xlsx --age-classes 3 --column recruits=Yearlings --format csv
 """
@@ -41,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
     for population, notice in findings:
         output.print_notices([notice], population)
     if len(table):
-        columns = READABLE if args.format == "table" else list(table)
+        assumed = ["male_recruits", "ne_over_n_skewed"] * any(table["male_recruits"] != "observed")
+        columns = READABLE + assumed if args.format == "table" else list(table)
         output.print_table(table.to_dict("records"), columns, args.format)
     return int(any(notice.level == "error" for _, notice in findings))

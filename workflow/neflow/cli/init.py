@@ -27,16 +27,20 @@ rule neflow:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="a new or existing folder")
-    parser.add_argument(
-        "--example", action="store_true", help="the bundled sparrow, moose and chough studies"
+    contents = parser.add_mutually_exclusive_group().add_argument
+    contents("--example", action="store_true", help="the bundled sparrow, moose and chough studies")
+    contents(
+        "--public",
+        choices=["helgeland", "squirrels"],
+        help="a study of real, public data, which its first run downloads",
     )
 
 
-def _contents(example: bool) -> dict[Path, Path]:
+def _contents(example: bool, public: str | None) -> dict[Path, Path]:
     """The source of each file, by its place in the study."""
     folders = {"config": BUNDLE / "config", "resources": RESOURCES}
     if not example:
-        folders = {"": RESOURCES / "template"}
+        folders = {"": RESOURCES / (f"public/{public}" if public else "template")}
     files = {
         Path(place) / path.relative_to(folder): path
         for place, folder in (folders | {"profiles": WORKFLOW / "profiles"}).items()
@@ -46,8 +50,21 @@ def _contents(example: bool) -> dict[Path, Path]:
     return files | {Path("config/README.md"): BUNDLE / "config/README.md"}
 
 
+def _announce(folder: Path) -> None:
+    from neflow.config.files import USUAL_CONFIG, read_config
+    from neflow.io.downloads import credit
+
+    downloads = read_config(folder / USUAL_CONFIG)["downloads"]
+    print(credit(downloads))
+    print(
+        f"Run `snakemake --cores 2` in {folder}, which downloads the data. If it is offline, save"
+    )
+    for each in downloads["files"]:
+        print(f"  {each['url']}\n  as {folder / each['path']}")
+
+
 def run(args: argparse.Namespace) -> int:
-    files = _contents(args.example)
+    files = _contents(args.example, args.public)
     if taken := [
         name for name in [Path("Snakefile"), *files] if os.path.lexists(args.folder / name)
     ]:
@@ -61,4 +78,6 @@ def run(args: argparse.Namespace) -> int:
         (args.folder / "Snakefile").write_text(SNAKEFILE, encoding="utf-8")
     except OSError as error:
         raise NeflowError(f"{error.filename}: {error.strerror}. Name another folder.") from None
+    if args.public:
+        _announce(args.folder)
     return 0

@@ -2,6 +2,7 @@
 
 import codecs
 
+from neflow.io.records.derived import stated_end
 from neflow.settings import AgeClasses, Settings
 
 # Replicates x classes. At this size the bootstrap needs about 1 GB.
@@ -39,6 +40,14 @@ def check(settings: Settings) -> list[str]:
             lines.append(f"{key}: put the first year before the last.")
     if (settings.breeding_class or 1) > min(settings.class_counts.values()):
         lines.append("breeding_class: both sexes must have this class. Lower it.")
+    if settings.census_timing == "after_breeding" and settings.first_age != 1:
+        lines.append("first_age: after breeding, class 1 is last season's young. Leave it at 1.")
+    if settings.first_year_survival and not settings.counts_births:
+        lines.append("first_year_survival: this applies to births. Set `offspring: births` too.")
+    try:
+        stated_end(settings.reading)
+    except ValueError:
+        lines.append("reading.study_end: there is no such day. Write it as 2021-03-31.")
     try:
         codecs.lookup(settings.reading.encoding or "utf-8")
     except LookupError:

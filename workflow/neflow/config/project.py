@@ -119,15 +119,12 @@ def load_project(config: Values) -> Project:
     return project
 
 
-def project_of_files(
-    files: Iterable[Any], pedigree: Any, rates: Any, census: Any, settings: Values
-) -> Project:
-    """Every population in `files`, which are sightings if there is a pedigree and else records."""
-    others = {"pedigree": pedigree, "rates": rates, "census": census}
+def project_of_files(files: Iterable[Any], settings: Values, **others: Any) -> Project:
+    """Every population in `files`, which are sightings if `others` has a pedigree."""
     paths: dict[str, tuple[str, ...]] = {
         name: (str(path),) for name, path in others.items() if path
     }
-    paths["sightings" if pedigree else "records"] = tuple(map(str, files))
+    paths["sightings" if "pedigree" in paths else "records"] = tuple(map(str, files))
     entry = Entry(EVERY, EVERY, "study", paths, dict.fromkeys(paths, "field"), row=1)
     project = Project({"defaults": settings, "studies": {}, "populations": {}}, [entry])
     check_roles(resolve(settings))

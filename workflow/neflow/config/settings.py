@@ -1,5 +1,6 @@
 """One population's settings: schema defaults, overridden layer by layer."""
 
+import datetime
 from functools import cache
 from typing import Any
 
@@ -27,7 +28,9 @@ def settings_schema() -> Schema:
 
 
 def merge(base: Any, override: Any) -> Any:
-    """Mappings merge key by key; anything else is replaced. Keys become text."""
+    """Mappings merge key by key; anything else is replaced. Keys and dates become text."""
+    if isinstance(override, datetime.date):
+        return override.isoformat()
     if not isinstance(override, dict):
         return override
     base = base if isinstance(base, dict) else {}

@@ -1,5 +1,6 @@
 """How the interval of Ne/N narrows with more seasons, or more animals marked in each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from neflow.arrays import Array
 from neflow.demography import bootstrap
 from neflow.demography.estimator import Estimate, evaluate
-from neflow.demography.moments import Moments, correct_for_parentage
+from neflow.demography.moments import Moments
 from neflow.demography.tally import Tally
 
 REPLICATES = 3000
@@ -92,7 +93,7 @@ def split_precision(
     replicates: Estimate,
     precision: float,
     tally: Tally,
-    assigned_share: Array,
+    corrected: Callable[[Moments], Moments],
     method: str,
     rates_from_table: bool,
     rng: np.random.Generator,
@@ -104,9 +105,7 @@ def split_precision(
     """
 
     def variance(records: Tally, count: int) -> float:
-        drawn = correct_for_parentage(
-            bootstrap.resample(records, method, rng, count), assigned_share
-        )
+        drawn = corrected(bootstrap.resample(records, method, rng, count))
         if rates_from_table:
             still = _repeated(estimate.moments, count)
             drawn = replace(drawn, survival=still.survival, recruits=still.recruits)

@@ -47,18 +47,17 @@ def count_distinct(records: pd.DataFrame) -> pd.DataFrame:
     return counts.size().rename("count").reset_index()
 
 
-def tally_records(records: pd.DataFrame, structure: Structure) -> Tally:
+def tally_records(records: pd.DataFrame, structure: Structure, fathers: bool = True) -> Tally:
     """Tally records (or `count_distinct` of them) of known age, none below the first age.
 
-    A record of unknown sex informs both sexes: leave such rows out first to drop them.
+    A record of unknown sex informs both sexes: leave such rows out first to drop them. Without
+    `fathers` every male has 0 recruits, and if there are no males the females stand in for them.
     """
     rows = records if "count" in records else count_distinct(records)
-    rows = pd.concat(
-        [
-            rows[rows["sex"] != "M"].assign(male=False),
-            rows[rows["sex"] != "F"].assign(male=True),
-        ]
-    )
+    males = rows[rows["sex"] != "F"]
+    if not fathers:
+        males = (males if len(males) else rows).dropna(subset="survived").assign(recruits=0.0)
+    rows = pd.concat([rows[rows["sex"] != "M"].assign(male=False), males.assign(male=True)])
     age = rows["age"].to_numpy(float)
     rows["group"] = structure.group[structure.classify(rows["male"].to_numpy(), age)]
     rows["age"] = structure.years_in_census(age)

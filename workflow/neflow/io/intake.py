@@ -10,13 +10,16 @@ from typing import Any
 import pandas as pd
 
 from neflow.errors import InputError, Problem
-from neflow.inputs import OTHER_FILES, TABLES, ParentageSwitch
+from neflow.inputs import INPUTS, OTHER_FILES, ParentageSwitch
 from neflow.io import paths
 from neflow.io.ids import KnownIds, assign_ids, departed, remembered
 from neflow.io.records import tidying
-from neflow.io.records.derive import Derived, derive_records
-from neflow.io.records.kinds import KINDS
-from neflow.io.records.source import Source, provenance_of, read_source
+from neflow.io.records.broods import with_broods
+from neflow.io.records.derive import derive_records
+from neflow.io.records.derived import Derived
+from neflow.io.records.kinds import ANIMALS, KINDS
+from neflow.io.records.source import Source, provenance_of, read_source, unused_headers
+from neflow.io.records.studbook import studbook_records
 from neflow.io.sample_sheet import EVERY, Entry
 from neflow.names import fold, listing, meant_by, slug
 from neflow.population import Population
@@ -69,9 +72,12 @@ class _Reader:
 
     def source(self, entry: Entry, kind: str, settings: Settings) -> Source:
         how = settings.reading, settings.first_age
-        key = repr([kind, entry.paths[kind], how])
+        kinds = [KINDS[kind], *[ANIMALS] * (kind in ("records", "sightings"))]
+        if pooled := settings.unknown_sex == "pool" and kind == "records":
+            kinds = [each.without("sex") for each in kinds]
+        key = repr([kind, entry.paths[kind], how, pooled])
         if key not in self.sources:
-            self.sources[key] = read_source(entry.paths[kind], KINDS[kind], *how)
+            self.sources[key] = read_source(entry.paths[kind], kinds, *how)
         return self.sources[key]
 
     def once(self, key: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
@@ -136,7 +142,7 @@ class _Reader:
         source = self.source(member.entry, kind, member.population.settings)
         found, pattern = source.named(member.names, member.twin), listing(member.entry.paths[kind])
         problems = []
-        if "" in source.members and (member.alone or kind in ("rates", "pedigree")):
+        if "" in source.members and (member.alone or kind in ("rates", "pedigree", "broods")):
             found.append("")
         elif "" in source.members and not source.problems:
             message = "no column says which of several populations a row is from. Add one."
@@ -148,7 +154,9 @@ class _Reader:
                 f"Use one in the sample sheet, or write {EVERY} there for all."
             )
             problems.append(Problem(pattern, message))
-        self.claimed |= {(f["file"], kind, fold(name)) for f in source.files for name in found}
+        self.claimed |= {
+            (f["file"], source.kind.name, fold(name)) for f in source.files for name in found
+        }
         rows = source.select(found)
         if problems := source.problems_in(rows) + problems:
             raise InputError(problems)
@@ -161,7 +169,7 @@ class _Reader:
     def fill(self, member: _Member) -> None:
         population, given, problems = member.population, member.entry.paths, []
         sources: dict[str, Source] = {}
-        for kind in (name for name in TABLES + OTHER_FILES if name in given):
+        for kind in (name for name in INPUTS if name in given):
             try:
                 if kind in OTHER_FILES:
                     population.files[kind] = [
@@ -169,10 +177,9 @@ class _Reader:
                     ]
                     continue
                 sources[kind], rows = self.rows(member, kind)
-                if kind == "pedigree":
-                    key = (id(sources[kind]),)
-                    population.pedigree = self.once(key, partial(tidying.pedigree, rows))
-                elif len(rows):
+                if kind in ("pedigree", "broods") or sources[kind].kind.name == "animals":
+                    continue  # These are used whole, for all populations at once.
+                if len(rows):
                     setattr(population, kind, tidying.TIDIERS[kind](rows, population))
                 else:
                     del population.sources[kind]
@@ -180,31 +187,63 @@ class _Reader:
                     population.notices.append(Notice("warning", "not_in_census", message))
             except InputError as error:
                 problems += error.problems
-        if problems:
+        if problems := problems or unused_headers(
+            list(sources.values()), population.settings.reading
+        ):
             raise InputError(problems)
-        if population.sightings is not None and population.records is None:
-            self._derive(member, sources)
+        broods = sources["broods"].frame if "broods" in sources else None
+        if "pedigree" in sources:
+            key = id(sources["pedigree"]), id(broods)
+            read = partial(tidying.pedigree, sources["pedigree"].frame, broods)
+            population.pedigree, notices = self.once(key, read)
+            population.notices += notices
+        if studbooks := [each for each in sources.values() if each.kind.name == "animals"]:
+            self._from_animals(member, studbooks[0], broods)
+        elif population.sightings is not None and population.records is None:
+            self._from_sightings(member, sources["sightings"])
         if population.pedigree is not None:
             population.pedigree = tidying.relatives(population)
 
-    def _derive(self, member: _Member, sources: dict[str, Source]) -> None:
-        """Movers and their offspring are in other populations' rows, so all are derived at once."""
-        population, source = member.population, sources["sightings"]
-        pedigree, settings = population.pedigree, population.settings
-        if pedigree is None or settings.of(ParentageSwitch).enabled:
-            return
+    def _whole(self, member: _Member, source: Source) -> tuple[pd.DataFrame, list[str], str]:
+        """Movers and their offspring are in other populations' rows, so all are derived at once.
+
+        Returns all rows, the population's names in them, and the name given to unplaced rows.
+        """
         if problems := source.problems_in(source.frame):
             raise InputError(problems)
         frame, own = source.frame, source.named(member.names, member.twin)
-        unnamed = own[0] if own and "" in source.members else None
+        unnamed = own[0] if own and "" in source.members else ""
         if unnamed:  # a file without a population column, beside files with one
             frame = frame.assign(population=frame["population"].astype("str").replace("", unnamed))
+        return frame, own or [""], unnamed
+
+    def _from_sightings(self, member: _Member, source: Source) -> None:
+        pedigree, settings = member.population.pedigree, member.population.settings
+        if pedigree is None or settings.of(ParentageSwitch).enabled:
+            return
+        frame, own, unnamed = self._whole(member, source)
         options = settings.first_age, settings.reading.unknown_age
         derived: Derived = self.once(
-            (id(source), id(sources["pedigree"]), unnamed, *options),
+            (id(source), id(pedigree), unnamed, *options),
             lambda: derive_records(frame, pedigree, *options),
         )
-        tidying.adopt(population, derived, own or [""])
+        tidying.adopt(member.population, derived, own)
+
+    def _from_animals(self, member: _Member, source: Source, broods: pd.DataFrame | None) -> None:
+        pedigree, settings = member.population.pedigree, member.population.settings
+        frame, own, unnamed = self._whole(member, source)
+
+        def derive() -> tuple[Derived, list[Notice]]:
+            animals, notices = frame, list[Notice]()
+            if pedigree is None:
+                animals, notices = with_broods(frame, broods)
+            else:
+                animals = tidying.with_pedigree(frame, pedigree)
+            return studbook_records(animals, settings.first_age, settings.reading), notices
+
+        derived, notices = self.once((id(source), id(pedigree), id(broods), unnamed), derive)
+        member.population.notices += notices
+        tidying.adopt(member.population, derived, own)
 
 
 def _account(reader: _Reader, intake: Intake) -> None:

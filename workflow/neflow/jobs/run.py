@@ -9,6 +9,7 @@ from neflow.analyses.declaring import Job
 from neflow.analyses.registry import ANALYSES
 from neflow.config.project import load_project
 from neflow.errors import ChangedError, NeflowError
+from neflow.io.downloads import fetch_missing
 from neflow.io.paths import Listing, list_files
 from neflow.jobs.code import digest, environment_digest
 from neflow.jobs.keeper import Keeper
@@ -42,6 +43,7 @@ class Run:
         self.asked: dict[Step, bool] = {}  # whether each one must run
         self._needed: set[Step] = set()
         if leading:
+            fetch_missing(self.project.config.get("downloads"))
             listings = self._listings()
             refuse_overlap(self.places, listings)
             self.request, environment = (

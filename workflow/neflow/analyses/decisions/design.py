@@ -28,7 +28,7 @@ def precision_of(population: Population, fit: Fit) -> Precision | None:
         fit.replicates,
         (high - low) / 2 / ratio,
         fit.tally,
-        fit.assigned_share,
+        fit.corrected,
         fit.method,
         population.rates is not None,
         population.rng("study design"),

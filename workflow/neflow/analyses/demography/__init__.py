@@ -41,7 +41,7 @@ DEMOGRAPHY: Analysis[Population, DemographyResult] = Analysis(
         Need(RECAPTURE, when=lambda settings: settings.of(RecaptureHeadline).headline),
     ),
     inputs=("records", "rates", "census"),
-    settings=(*FIT_SETTINGS, *SIZE_SETTINGS, "structures", "breeding_class"),
+    settings=(*FIT_SETTINGS, *SIZE_SETTINGS, "structures", "breeding_class", "male_skew"),
     blocks=(ParentageSwitch, RecaptureHeadline),
     run=_run,
     tables=(

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from neflow.analyses.demography.offspring_warnings import offspring_warnings
 from neflow.analyses.shared.rows import unusable
 from neflow.analyses.shared.size import PopulationSize
-from neflow.demography.parentage import credited_shares
 from neflow.names import listing
 from neflow.population import Population
 from neflow.results import Notice, warning
 
-CREDIT_TOLERANCE = 0.15
 UNKNOWN_SHARE = 0.05
 
 
@@ -73,7 +72,7 @@ def _seasons(counts: pd.DataFrame, first_age: float) -> Iterator[Notice]:
             "first_season_ages",
             f"In the first season, {years[0]}, every animal is aged {first_age:g}. Unless they "
             "founded the population these are minimum ages, which blur the classes and shorten "
-            "the observed generation time. Consider starting later, with `years`.",
+            "the observed generation time. Consider starting later, with `years` (--years).",
         )
     if len(gaps := np.setdiff1d(np.arange(years[0], years[-1]), years)):
         yield warning(
@@ -94,11 +93,12 @@ def _seasons(counts: pd.DataFrame, first_age: float) -> Iterator[Notice]:
             yield warning(
                 "last_season_truncated",
                 f"The last season, {year}, looks truncated: its {what} is {mean:.2f}, against "
-                f"{usual:.2f} before. If the next census has not been made, write NA instead of 0.",
+                f"{usual:.2f} before. If the next census has not been made, write NA instead of "
+                "0, or end the series earlier with `years` (--years).",
             )
 
 
-def _odd_values(counts: pd.DataFrame) -> Iterator[Notice]:
+def _odd_values(counts: pd.DataFrame, fathers: bool) -> Iterator[Notice]:
     """Values that may be codes for unknown, and unknowns that may not be random."""
     for column in ("recruits", "age"):
         *_, second, top = np.r_[0, 0, np.unique(counts[column].dropna())]
@@ -110,6 +110,8 @@ def _odd_values(counts: pd.DataFrame) -> Iterator[Notice]:
             )
     for column, what in (("survived", "fate"), ("recruits", "number of recruits")):
         over = counts[counts["year"] <= counts["year"][counts[column].notna()].max()]
+        if column == "recruits" and not fathers:
+            over = over[over["sex"] != "M"]
         if unknown := int(over["count"][over[column].isna()].sum()):
             message = (
                 f"{unknown:,} records have an unknown {what}, in seasons where others are known. "
@@ -128,7 +130,7 @@ def _census(population: Population, size: PopulationSize) -> Iterator[Notice]:
             "small_seasons",
             f"Ne is set by the smallest counts, such as {n.min():g} in {n.idxmin()}: the harmonic "
             f"mean of N is {size.harmonic_mean:.3g}, and its median {n.median():g}. If those years "
-            "were poorly counted, give a census or set `census_years`.",
+            "were poorly counted, give a census or set `census_years` (--census-years).",
         )
     recorded = size.recorded
     if size.source != "census" or recorded.empty:
@@ -138,7 +140,8 @@ def _census(population: Population, size: PopulationSize) -> Iterator[Notice]:
         yield warning(
             "census_span",
             f"N is averaged over {n.index.min()}-{n.index.max()}, but the records are from "
-            f"{recorded.index.min()}-{recorded.index.max()}. Choose the span with `census_years`.",
+            f"{recorded.index.min()}-{recorded.index.max()}. Choose the span with `census_years` "
+            "(--census-years).",
         )
     if len(short := n.index[n < 0.8 * recorded.reindex(n.index)]):
         yield warning(
@@ -148,31 +151,17 @@ def _census(population: Population, size: PopulationSize) -> Iterator[Notice]:
         )
 
 
-def _parentage(population: Population) -> Iterator[Notice]:
-    settings = population.settings
-    shares = credited_shares(population.counts, settings.first_age, settings.years)
-    figures = [shares.mothers, shares.fathers, 1.0]
-    if settings.assigned_share != 1 or shares.yearlings < 10 or np.isnan(figures).any():
-        return
-    if max(figures) - min(figures) > CREDIT_TOLERANCE:
-        yield warning(
-            "recruits_disagree",
-            f"Recruits credited to mothers are {shares.mothers:.0%}, and to fathers "
-            f"{shares.fathers:.0%}, of the {shares.yearlings:,} animals seen in class 1 a season "
-            "later. Unassigned parents make λ and the variance too low; immigration and partial "
-            "marking also cause such a gap. If parents are missed at random, set `assigned_share` "
-            "(--assigned-share) to the share assigned, or to `yearlings`.",
-        )
-
-
 def data_warnings(population: Population, size: PopulationSize) -> list[Notice]:
     """What the records show before any model is fitted."""
-    if population.records is None:
+    if population.records is None or population.records.empty:
         return []
     counts, settings = population.counts, population.settings
     chosen = counts[counts["year"].between(*(settings.years or (-np.inf, np.inf)))]
-    notices = [*_seasons(chosen, settings.first_age), *_parentage(population)]
-    notices += [*_odd_values(chosen), *_census(population, size)]
+    notices = [*_seasons(chosen, settings.first_age), *offspring_warnings(population)]
+    notices += [
+        *_odd_values(chosen, settings.male_recruits == "observed"),
+        *_census(population, size),
+    ]
     if "id" in population.records:
         notices += _histories(population.records)
     total, reasons = counts["count"].sum(), unusable(counts, settings)

@@ -100,11 +100,11 @@ def fit_warnings(fit: Fit, size: PopulationSize) -> list[Notice]:
     ]:
         message = (
             f"Classes with fewer than {THIN_CLASS} records: {listing(thin, 10)}. Their variances "
-            "are poorly known; consider fewer classes, or `tied_ages`."
+            "are poorly known; consider fewer classes, or `tied_ages` (--tied-ages)."
         )
         notices.append(warning("thin_classes", message))
     if fit.attempted and (thin_data := thin_data_warning(fit.tally)):
         notices.append(warning("thin_data", thin_data))
-    elif fit.attempted:
+    elif fit.attempted and fit.fathers is None:
         notices += _few_fathers(fit)
     return notices

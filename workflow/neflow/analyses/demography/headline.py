@@ -1,18 +1,21 @@
 """The headline row of a population: what `neflow estimate` prints and populations.csv holds."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from neflow.analyses.demography.data_warnings import data_warnings
 from neflow.analyses.demography.fit_warnings import fit_warnings
+from neflow.analyses.demography.offspring_warnings import assumption_notices
 from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.shared.rows import usable_records
 from neflow.analyses.shared.size import PopulationSize
 from neflow.arrays import Array
 from neflow.demography.estimator import Estimate
 from neflow.demography.variance import TERMS
+from neflow.intervals import interval_columns
 from neflow.population import Population
 from neflow.results import Notice
 
@@ -66,12 +69,23 @@ def _quantities(fit: Fit, size: PopulationSize, breeding_class: int | None) -> Q
     }
 
 
+def _skewed(fit: Fit, skew: float) -> dict[str, Any]:
+    """Ne/N if assumed fathers differed more. Their means, and so the matrix, stay the same."""
+    if (fathers := fit.fathers) is None:
+        return interval_columns("ne_over_n_skewed", np.nan, None)
+    return fit.summarise(
+        "ne_over_n_skewed", lambda e: replace(e, moments=fathers.skewed(e.moments, skew)).ne_over_n
+    )
+
+
 def headline(
     population: Population, fit: Fit, size: PopulationSize
 ) -> tuple[dict[str, Any], list[Notice]]:
     """The row, without the columns that name the population, and its warnings."""
     settings = population.settings
     notices = data_warnings(population, size) + fit_warnings(fit, size)
+    skewed = _skewed(fit, settings.male_skew)
+    notices += assumption_notices(population, fit, skewed["ne_over_n_skewed"])
     if np.isnan(size.harmonic_mean):
         message = "There is no N, so no Ne. Give a census table that covers `census_years`."
         notices.append(Notice("note", "no_census", message))
@@ -101,5 +115,7 @@ def headline(
         "replicates_invalid": fit.attempted - len(valid),
         "replicates_unbalanced": int((~valid).sum()) if balanced else 0,
         "warnings": " ".join(dict.fromkeys(n.code for n in notices if n.level == "warning")),
+        "male_recruits": settings.male_recruits if fit.fathers else "observed",
+        **skewed,
     }
     return row, notices

@@ -64,6 +64,8 @@ def _cell_variance(fit: Fit, estimate: Estimate, sums: Array) -> Array:
     for term, name in enumerate(fit.model.convention.moments):
         weight = estimate.group_mean(estimate.weights[..., term])
         total += weight[..., None] * getattr(moments, name).reshape(total.shape)
+    if fit.fathers is not None:
+        total[:, fit.fathers.males] = np.nan  # An assumption says nothing of single seasons.
     return total
 
 
@@ -82,6 +84,8 @@ def cells_table(fit: Fit, rng: np.random.Generator) -> pd.DataFrame:
         known = np.isfinite(drawn).any(axis=0) & np.isfinite(variance)
         limits[:, known] = np.nanpercentile(drawn[:, known], [2.5, 97.5], axis=0)
         limits *= ratio(animals, animals - 1)  # resampling shrinks a variance by (n - 1) / n
+    if fit.fathers is not None:
+        sums[fit.fathers.males, :, N_B] = 0
     group, year = np.nonzero(animals)
     return pd.DataFrame(
         {
@@ -131,7 +135,9 @@ def history_table(population: Population, fit: Fit, rates: RateDraws | None) -> 
         try:
             then = fit
             if year < years[-1]:
-                then = fit_tally(tally, fit.model, rates, fit.assigned_share, options, rng, "")
+                then = fit_tally(
+                    tally, fit.model, rates, fit.assigned_share, options, rng, "", fit.fathers
+                )
         except EstimationError:
             continue
         rows.append({"last_season": year, **summarise(then, wanted)})

@@ -29,7 +29,14 @@ methods: >-
   {% elif settings.convention == "stubberud2017" %}The variances followed the equations printed by
   Stubberud et al. (2017), without Mendelian sampling.
   {% else %}The variances followed the appendix of Trask et al. (2017).{% endif %}
-  {% if settings.assigned_share != 1 %}Moments of fecundity were corrected for incomplete parentage,
+  {% if estimate.male_recruits == "random" %}Fathers were assumed to be drawn at random from the
+  males of breeding age.
+  {% elif estimate.male_recruits == "like_females" %}Males were assumed to vary in success like the
+  females of their age.{% endif %}
+  {% if settings.offspring == "births" or (not settings.offspring and settings.census_timing == "after_breeding") %}Births
+  were thinned to recruits at random, with {{ "%.2f" | format(estimate.assigned_share_female) }} born to
+  known mothers for each recruit.
+  {% elif settings.assigned_share != 1 %}Moments of fecundity were corrected for incomplete parentage,
   with {{ "%.0f" | format(100 * estimate.assigned_share_female) }}% of recruits assigned to mothers and
   {{ "%.0f" | format(100 * estimate.assigned_share_male) }}% to fathers.{% endif %}
   T was {% if settings.generation_time == "matrix" %}the mean age of parents implied by the matrix
@@ -86,12 +93,14 @@ tables:
       n_seasons: Seasons with records that were used.
       n_left_out: Records that could not be used; left_out.csv says why.
       balancing: balanced, off, or impossible (estimated without balancing).
-      assigned_share_female: The share of recruits taken to be assigned to a mother.
-      assigned_share_male: The share of recruits taken to be assigned to a father.
+      assigned_share_female: The share of recruits taken to be assigned to a mother. For births, those born per recruit.
+      assigned_share_male: The share of recruits taken to be assigned to a father. For births, those born per recruit.
       replicates: Bootstrap replicates drawn. With none, the limits are empty.
       replicates_invalid: Replicates that gave no valid model, and are not in the intervals.
       replicates_unbalanced: Valid replicates that could not be balanced, although the estimate was.
       warnings: The codes of its warnings; notices.csv has the sentences.
+      male_recruits: Whether fathers were observed or, if not, what was assumed of them.
+      ne_over_n_skewed: With assumed fathers, Ne/N if males' chances differed by `male_skew`.
   classes:
     title: By class
     show: [class, n_records, survival, recruits, u, v, sigma2, contribution, share]

@@ -15,7 +15,7 @@ from neflow.genetics.parentage import tables
 from neflow.genetics.parentage.assignment import SOUGHT, assign, calibrate
 from neflow.genetics.parentage.candidates import ROLES, Eligibility, form_cohorts, list_animals
 from neflow.genetics.parentage.likelihood import BLANK, Panel
-from neflow.io.records.derive import derive_records
+from neflow.io.records.derive import ENDS, derive_records
 from neflow.io.records.tidying import adopt
 from neflow.names import listing
 from neflow.population import Population, Revision
@@ -87,6 +87,9 @@ def _derive(
 ) -> tuple[pd.DataFrame, list[Notice]]:
     settings, own = population.settings, replace(population, notices=[], left_out={})
     rows = sightings.assign(population="")
+    if population.pedigree is not None:
+        ends = population.pedigree.reindex(columns=["id", *ENDS])
+        pedigree = pedigree.drop(columns=ENDS, errors="ignore").merge(ends, how="left", on="id")
     adopt(
         own, derive_records(rows, pedigree, settings.first_age, settings.reading.unknown_age), [""]
     )

@@ -10,7 +10,7 @@ import pandas as pd
 from neflow.analyses.shared.fitting import fit_population, table_rates
 from neflow.analyses.shared.handed_rates import RatesResult
 from neflow.demography import bootstrap
-from neflow.demography.moments import Moments, correct_for_parentage, observed_moments
+from neflow.demography.moments import Moments, observed_moments
 from neflow.demography.rates import RateDraws
 from neflow.errors import EstimationError
 from neflow.intervals import interval_columns, percentile_limits
@@ -114,7 +114,7 @@ def _record_rates(population: Population) -> RateDraws:
     if options.replicates:
         rng = population.rng("bootstrap")
         parts.append(bootstrap.resample(fit.tally, options.method, rng, options.replicates))
-    moments = correct_for_parentage(Moments.concatenate(parts), fit.assigned_share)
+    moments = fit.corrected(Moments.concatenate(parts))
     structure = fit.model.structure
     survival, recruits = moments.survival[:, structure.group], moments.recruits[:, structure.group]
     ones = np.ones_like(recruits)

@@ -13,6 +13,7 @@ from neflow.errors import EstimationError
 from neflow.intervals import interval_columns
 from neflow.population import Population
 from neflow.results import Notice, Result
+from neflow.settings import Settings
 
 WHO = {"both": "both sexes", "F": "females", "M": "males"}
 FEWEST_REPEATED = 10  # animals with two or more records
@@ -83,7 +84,7 @@ def _row(sex: str, rows: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _verdict(rows: list[dict[str, Any]], states_on: bool) -> list[Notice]:
+def _verdict(rows: list[dict[str, Any]], settings: Settings) -> list[Notice]:
     def stated(chosen: list[dict[str, Any]]) -> str:
         return "; ".join(
             f"{row['repeatability']:.2f} in {WHO[row['sex']]}, 95% interval "
@@ -92,12 +93,14 @@ def _verdict(rows: list[dict[str, Any]], states_on: bool) -> list[Notice]:
         )
 
     if clear := [row for row in rows if row["repeatability_low"] >= CLEARLY_ABOVE_ZERO]:
-        advice = "See the state model" if states_on else "Run the state model (`states.enabled`)"
         message = (
             f"The same animals breed well year after year (repeatability {stated(clear)}). The "
-            f"sex-age model ignores this, so its Ne/N is likely too high. {advice}, which allows "
-            "for at least part of it."
+            "sex-age model ignores this, so its Ne/N is likely too high."
         )
+        if settings.male_recruits == "observed" and not settings.counts_births:
+            advice = "Run the state model (`states.enabled` in a study from `neflow init`)"
+            advice = "See the state model" if settings.of(StateSwitch).enabled else advice
+            message += f" {advice}, which allows for at least part of it."
         notices = [Notice("warning", "repeatable_success", message)]
     else:
         message = (
@@ -140,6 +143,6 @@ def analyse(population: Population) -> Result:
         notices.append(Notice("note", "repeatability_too_few", message))
     if rows:
         result.tables["repeatability"] = pd.DataFrame(rows)
-        result.notices += _verdict(rows, population.settings.of(StateSwitch).enabled)
+        result.notices += _verdict(rows, population.settings)
     result.notices += notices
     return result

@@ -12,8 +12,14 @@ from neflow.arrays import Array
 from neflow.demography import bootstrap, intervals
 from neflow.demography.classes import SEX_NAMES, Structure
 from neflow.demography.conventions import CONVENTIONS
-from neflow.demography.diagnosis import explain_no_model, require_data
+from neflow.demography.diagnosis import (
+    FEWEST_FATHERS,
+    explain_no_model,
+    require_data,
+    require_fathers,
+)
 from neflow.demography.estimator import Estimate, Model, evaluate
+from neflow.demography.fathers import AssumedFathers
 from neflow.demography.moments import Moments, correct_for_parentage, observed_moments
 from neflow.demography.parentage import credited_shares
 from neflow.demography.rates import RateDraws, draw_rates, table_moments
@@ -30,7 +36,10 @@ MOST_CAPPED_PARENTS = 0.1  # past this share, their observed mean age would be f
 
 @dataclass(frozen=True)
 class Fit:
-    """`replicates` holds the valid replicates only, and is None when there are too few."""
+    """`replicates` holds the valid replicates only, and is None when there are too few.
+
+    `assigned_share` is recorded offspring per true recruit, by group. It is over 1 for births.
+    """
 
     estimate: Estimate
     replicates: Estimate | None
@@ -39,10 +48,20 @@ class Fit:
     tally: Tally | None
     assigned_share: Array
     provenance: str
+    fathers: AssumedFathers | None = None
 
     @property
     def model(self) -> Model:
         return self.estimate.model
+
+    @property
+    def counts_recruits(self) -> bool:
+        """Whether the tally has both sexes' own recruits, and neither births nor placeholders."""
+        return self.fathers is None and bool(self.assigned_share.max() <= 1)
+
+    def corrected(self, moments: Moments) -> Moments:
+        """Moments of the tally, or of a resample of it, as they enter this fit."""
+        return _corrected(moments, self.assigned_share, self.fathers)
 
     def summarise(self, name: str, quantity: Callable[[Estimate], Array]) -> dict[str, Any]:
         """The columns `name`, `name_low` and `name_high`; the limits are NaN if not drawn."""
@@ -75,16 +94,40 @@ def model_from(settings: Settings) -> Model:
     )
 
 
+def _corrected(moments: Moments, share: Array, fathers: AssumedFathers | None) -> Moments:
+    moments = correct_for_parentage(moments, share)
+    return fathers.complete(moments) if fathers else moments
+
+
+def _shares_of_yearlings(counts: pd.DataFrame, settings: Settings) -> tuple[float, float]:
+    credited = credited_shares(counts, settings.first_age, settings.years)
+    mothers = credited.mothers
+    if settings.male_recruits != "observed" and (counts["sex"] == "F").all():
+        mothers *= settings.sex_ratio  # Only daughters are among the yearlings.
+    # Where fathers are missing, that is for `require_fathers` to say.
+    fathers = credited.fathers if credited.fathers > FEWEST_FATHERS * mothers else mothers
+    if mothers > 0:
+        return mothers, fathers
+    if settings.counts_births:
+        raise EstimationError(
+            "Turning births into recruits needs two consecutive seasons with births and "
+            "yearlings. Or set `first_year_survival` (--first-year-survival)."
+        )
+    raise EstimationError(
+        "`assigned_share: yearlings` needs two consecutive seasons with recruits and "
+        "yearlings. Give the share of recruits that have a known parent as a number."
+    )
+
+
 def _assigned_share(counts: pd.DataFrame, settings: Settings, structure: Structure) -> Array:
-    shares: tuple[Any, Any] = by_sex(settings.assigned_share)
-    if settings.assigned_share == "yearlings":
-        credited = credited_shares(counts, structure.first_age, settings.years)
-        if not (credited.mothers > 0 and credited.fathers > 0):
-            raise EstimationError(
-                "`assigned_share: yearlings` needs two consecutive seasons with recruits and "
-                "yearlings. Give the share of recruits that have a known parent as a number."
-            )
-        shares = min(credited.mothers, 1.0), min(credited.fathers, 1.0)
+    shares: Any = by_sex(settings.assigned_share)
+    survival = (settings.counts_births and settings.first_year_survival) or 1.0
+    if settings.counts_births and not settings.first_year_survival:
+        shares = _shares_of_yearlings(counts, settings)
+    elif settings.assigned_share == "yearlings":
+        shares = np.minimum(_shares_of_yearlings(counts, settings), 1 / survival)
+    else:
+        shares = np.divide(shares, survival)
     return np.where(structure.group_sex == "F", *shares).astype(float)
 
 
@@ -118,6 +161,7 @@ def fit_tally(
     options: Bootstrap,
     rng: np.random.Generator,
     provenance: str,
+    fathers: AssumedFathers | None = None,
 ) -> Fit:
     """Estimate, then recompute everything in each of `options.replicates` replicates."""
     count, method = options.replicates, options.method
@@ -128,7 +172,7 @@ def fit_tally(
         if moments is None:
             assert table is not None
             return table
-        moments = correct_for_parentage(moments, assigned_share)
+        moments = _corrected(moments, assigned_share, fathers)
         if table is None:
             return moments
         return replace(moments, survival=table.survival, recruits=table.recruits)
@@ -150,7 +194,7 @@ def fit_tally(
             replicates = None
     else:
         count = 0
-    return Fit(estimate, replicates, count, method, tally, assigned_share, provenance)
+    return Fit(estimate, replicates, count, method, tally, assigned_share, provenance, fathers)
 
 
 def _is_uncertain(rates: RateDraws) -> bool:
@@ -179,26 +223,39 @@ def fit_population(population: Population, rates: RateDraws | None = None, **cha
     settings = replace(population.settings, **changes)
     model = model_from(settings)
     rates = rates or table_rates(replace(population, settings=settings))
-    tally, share = None, np.ones(model.structure.groups)
+    tally, fathers, share = None, None, np.ones(model.structure.groups)
     if population.records is not None:
         counts = population.counts
         rows = usable_records(counts, settings)
+        if counts.empty:
+            raise EstimationError(
+                "This population has no records: none of its animals was counted there in any "
+                "season. An animal counts where it was seen most. Check the population column."
+            )
         if rows.empty:
             reasons = [why for why, left in unusable(counts, settings).items() if left.any()]
             raise EstimationError(
                 f"No record can be used ({'; '.join(reasons) or 'there are none'}). Fill in what "
-                "is missing, or change `years`, `first_age` or `unknown_sex`."
+                "is missing, or change `years`, `first_age` or `unknown_sex` (--years, "
+                "--first-age, --unknown-sex)."
             )
         _require_exact_ages(rows, model.structure)
-        tally = tally_records(rows, model.structure)
+        observed = settings.male_recruits == "observed"
+        tally = tally_records(rows, model.structure, observed)
         if _ages_are_capped(rows):
             tally = replace(tally, parents=tally.parents[:0])
         share = _assigned_share(counts, settings, model.structure)
+        if observed:
+            require_fathers(tally, model.structure, share)
+        else:
+            fathers = AssumedFathers.of(
+                tally, model.structure, model.sex_ratio, settings.male_recruits
+            )
     elif rates is None:
         raise EstimationError(
             "There are no records to estimate from. In the sample sheet give `records`, or "
-            "`sightings` with a `pedigree`, or `rates`."
+            "`sightings` with a `pedigree`, or `rates`. A studbook belongs under `records`."
         )
     provenance = weakest([population.provenance(), *([rates.provenance] if rates else [])])
     rng = population.rng("bootstrap")
-    return fit_tally(tally, model, rates, share, settings.bootstrap, rng, provenance)
+    return fit_tally(tally, model, rates, share, settings.bootstrap, rng, provenance, fathers)

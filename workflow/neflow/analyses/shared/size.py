@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from neflow.arrays import ratio
 from neflow.demography.seasons import last_full_season
 from neflow.population import Population
 
@@ -26,14 +27,28 @@ def _last(column: pd.Series) -> float:
     return float(column.dropna().iloc[-1]) if column.notna().any() else np.nan
 
 
+def _newborns_per_adult(population: Population) -> float:
+    """A census after breeding counts the newborns, which are in no class of the model."""
+    adults = population.counts[population.counts["age"] >= 1]
+    mothers = adults[(adults["sex"] != "M") & adults["recruits"].notna()]
+    births = ratio((mothers["recruits"] * mothers["count"]).sum(), mothers["count"].sum(), 0)
+    females, males = (adults["count"][adults["sex"] == sex].sum() for sex in "FM")
+    share = females / (females + males) if males else population.settings.sex_ratio
+    return float(births * share)
+
+
 def population_size(population: Population) -> PopulationSize:
     """From the census table; without one, the animals in each season's records."""
     settings, recorded = population.settings, pd.Series()
     if population.records is not None:
         counts = population.counts
         recorded = counts[~(counts["age"] < settings.first_age)].groupby("year")["count"].sum()
+        if settings.male_recruits != "observed" and (counts["sex"] == "F").all():
+            recorded = recorded / settings.sex_ratio
     if population.census is not None:
         annual, source = population.census[["year", "n", "breeders"]], "census"
+        if settings.census_timing == "after_breeding" and population.records is not None:
+            annual = annual.assign(n=annual["n"] / (1 + _newborns_per_adult(population)))
     elif population.records is not None:
         counted = recorded
         known = counts.loc[counts["survived"].notna() | counts["recruits"].notna(), "year"]

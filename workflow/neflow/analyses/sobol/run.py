@@ -20,6 +20,8 @@ def _individual_values(fit: Fit, design: Array) -> dict[str, Outputs]:
     survivor = fit.estimate.group_mean(v[:, structure.successor])[0]
     outputs = {}
     for group, label in enumerate(structure.group_labels):
+        if fit.fathers is not None and fit.fathers.males[group]:
+            continue
         quantiles = []
         for outcome in (tally.survived, tally.recruits):
             known = (tally.group == group) & ~np.isnan(outcome)
@@ -44,7 +46,7 @@ def analyse(population: Population, fit: Fit, design: Array) -> Result:
         variances = dict(zip(structure.group_labels, map(empirical_quantile, drawn), strict=True))
         u = fit.estimate.eigen.u[0] @ structure.membership
         outputs["sigma2_dg"] = levels.variance_on_classes(design, variances, u)
-    if fit.tally is not None:
+    if fit.tally is not None and fit.assigned_share.max() <= 1:  # Births are not the B of W.
         outputs |= _individual_values(fit, design)
     if constant := [name for name, each in outputs.items() if not each.varies]:
         message = f"There are no Sobol' indices for what does not vary: {listing(constant)}."

@@ -200,6 +200,11 @@ def analyse(population: Population) -> StateResult:
             "The state model follows animals from year to year, and needs records with an id "
             "column. Add one, or set `states.enabled` to false."
         )
+    if settings.male_recruits != "observed" or settings.counts_births:
+        raise EstimationError(
+            "The state model needs each animal's own recruits, which assumed fathers and counts "
+            "of births do not give. Set `states.enabled` to false."
+        )
     sex_age = fit_population(
         replace(population, rates=None),
         convention="engen2010",

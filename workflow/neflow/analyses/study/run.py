@@ -47,7 +47,7 @@ class Estimated:
 
     @staticmethod
     def of(result: DemographyResult) -> "Estimated":
-        tally = result.fit.tally
+        tally = result.fit.tally if result.fit.counts_recruits else None
         totals = None if tally is None else cell_sums(tally).sum(axis=1)[:, [N_J, J, N_B, B, B2]]
         return Estimated(result.provenance, result.fit.model, result.tables, totals)
 

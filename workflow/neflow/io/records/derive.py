@@ -1,44 +1,43 @@
 """Annual records from sightings and a pedigree."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 import pandas as pd
 
 from neflow.arrays import Array
 from neflow.demography.seasons import last_full_season
 from neflow.identities import commonest
+from neflow.io.records.derived import Derived, spread
 from neflow.names import listing
 from neflow.results import Notice
 
+RARELY_SEEN = 0.25
+ENDS = ["death_year", "departure_year"]
 
-@dataclass
-class Derived:
-    """`records` has a population column; `notices` and `left_out` are by population."""
 
-    records: pd.DataFrame
-    notices: dict[str, list[Notice]] = field(default_factory=dict)
-    left_out: dict[str, dict[str, int]] = field(default_factory=dict)
-
-    def note(self, animals: pd.DataFrame, notice: Notice) -> None:
-        """Tell each population of its share of `animals`, in a message with {n} and {ids}."""
-        for population, rows in animals.groupby("population"):
-            ids = sorted(set(rows.index))
-            message = notice.message.format(n=f"{len(ids):,}", ids=listing(ids))
-            self.notices.setdefault(str(population), []).append(
-                Notice(notice.level, notice.code, message)
-            )
+def _detection(alive: pd.DataFrame) -> float:
+    """The share of the seasons between an animal's first and last in which it was seen."""
+    seen = alive.groupby("id")["year"].agg(["min", "max", "nunique"])
+    between = (seen["max"] - seen["min"] - 1).clip(lower=0).sum()
+    return (seen["nunique"] - 2).clip(lower=0).sum() / between if between else 0.0
 
 
 def _without_late_carcasses(sightings: pd.DataFrame, derived: Derived) -> pd.DataFrame:
-    """A carcass found years after the last live sighting does not show that it lived so long."""
+    """A carcass found years after the last live sighting does not show that it lived so long.
+
+    But where the living are rarely listed, the table is one of events, and its deaths are dated.
+    """
     last_alive = sightings["year"].mask(sightings["dead"]).groupby(sightings["id"]).transform("max")
     late = sightings["dead"] & (sightings["year"] > last_alive + 1)
-    message = (
-        "Animals found dead over a season after their last live sighting: {n} ({ids}). They are "
-        "taken to have died after that sighting."
+    message = "Animals listed as dead over a season after their last live sighting: {n} ({ids}). "
+    if late.any() and _detection(sightings[~sightings["dead"]]) < RARELY_SEEN:
+        message += "The living are rarely listed here, so these are taken to have lived until then."
+        derived.note(sightings[late], Notice("note", "dated_deaths", message))
+        return sightings
+    message += (
+        "They are taken to have died after that sighting. If they are known to have lived until "
+        "then, give that date in a column `death_date`."
     )
-    derived.note(sightings[late].set_index("id"), Notice("note", "late_carcass", message))
+    derived.note(sightings[late], Notice("note", "late_carcass", message))
     return sightings[~late]
 
 
@@ -61,7 +60,7 @@ def _seasons(sightings: pd.DataFrame, derived: Derived) -> pd.DataFrame:
         if gaps := sorted(set(range(first, last)) - set(seen.index)):
             message = (
                 f"There are no sightings from {listing(gaps)}, so survival and recruits of the "
-                "season before are too low. Use `years` to keep an unbroken run."
+                "season before are too low. Use `years` (--years) to keep an unbroken run."
             )
             said.append(Notice("warning", "missing_seasons", message))
     return pd.DataFrame.from_dict(spans, orient="index", columns=["min", "max"])
@@ -85,7 +84,14 @@ def _animals(sightings: pd.DataFrame, pedigree: pd.DataFrame, derived: Derived) 
     role[animals.index.isin(pedigree["mother"])] = "F"
     role[animals.index.isin(pedigree["father"])] = "M"
     conflict = (role.notna() & animals["sex"].notna() & (role != animals["sex"])).to_numpy()
-    died = sightings[sightings["dead"]].groupby("id")["year"].min().reindex(animals.index)
+    found_dead = sightings["year"].where(sightings["dead"])
+    ends = pd.concat([each.reindex(columns=["id", *ENDS]) for each in (sightings, pedigree)])
+    ends = ends.groupby("id").agg({"death_year": "min", "departure_year": "max"})
+    dated, left = (ends[name].reindex(animals.index) for name in ENDS)
+    died = np.fmin(dated, found_dead.groupby(sightings["id"]).min())
+    # An animal that was seen after it left has come back.
+    animals["left"] = (left >= animals["last"]) & ~(died <= left)
+    animals["until"] = np.fmax(animals["last"], left.where(animals["left"], dated))
 
     def note(where: pd.Series | Array, code: str, message: str) -> None:
         derived.note(animals[where], Notice("warning", code, message))
@@ -120,9 +126,8 @@ def _animals(sightings: pd.DataFrame, pedigree: pd.DataFrame, derived: Derived) 
 
 def _years_alive(animals: pd.DataFrame, sightings: pd.DataFrame) -> pd.DataFrame:
     """A row for each animal and year. An unseen year is spent where the animal was last seen."""
-    span = (animals["last"] - animals["start"] + 1).to_numpy(np.int64)
-    step = np.arange(span.sum()) - np.repeat(span.cumsum() - span, span)
-    rows = animals.iloc[np.repeat(np.arange(len(animals)), span)].reset_index()
+    animal, step = spread((animals["last"] - animals["start"] + 1).to_numpy(), "The sightings")
+    rows = animals.iloc[animal].reset_index()
     rows["year"] = rows["start"].to_numpy(np.int64) + step
     places = sightings.groupby(["id", "year", "population"]).size().sort_values(kind="stable")
     places = places.reset_index().drop_duplicates(["id", "year"], keep="last")
@@ -144,7 +149,7 @@ def _credit_recruits(rows: pd.DataFrame, recruits: pd.DataFrame, derived: Derive
         studied = known["entry"] > known["opens"]
         message = (
             f"Recruits whose {parent} has no record in the season that produced them: {{n}} "
-            f"({{ids}}). They count for no {parent}; see `assigned_share`."
+            f"({{ids}}). They count for no {parent}; see `assigned_share` (--assigned-share)."
         )
         derived.note(known[(place < 0) & studied], Notice("warning", "parent_not_seen", message))
     return credited
@@ -153,7 +158,7 @@ def _credit_recruits(rows: pd.DataFrame, recruits: pd.DataFrame, derived: Derive
 def derive_records(
     sightings: pd.DataFrame, pedigree: pd.DataFrame, first_age: float, unknown_age: str
 ) -> Derived:
-    """An animal is alive from its first sighting to its last, wherever those were.
+    """An animal is alive from its first sighting to its last, or to a dated death or departure.
 
     Fates and recruits of a population's last season are unknown. An animal of unknown birth gets
     a minimum age, or with `unknown_age` "first_class" is in class 1 when first seen.
@@ -165,6 +170,8 @@ def derive_records(
     sightings = _without_late_carcasses(sightings, derived)
     animals, seasons = _animals(sightings, pedigree, derived), _seasons(sightings, derived)
     animals["opens"] = animals["population"].map(seasons["min"])
+    closes = animals["population"].map(seasons["max"])
+    animals["last"] = np.maximum(animals["last"], np.minimum(animals["until"], closes))
     aged = animals["born"].notna()
     animals["entry"] = (animals["born"] + np.floor(first_age)).fillna(animals["first"])
     local = (animals["mother"] != "") | (animals["father"] != "")
@@ -174,8 +181,9 @@ def derive_records(
 
     rows = _years_alive(animals, sightings)
     counted = aged | (unknown_age == "first_class")
-    recruits = animals[counted & (animals["last"] >= animals["entry"])]
-    last_season = rows["year"] >= rows["population"].map(seasons["max"])
+    recruits = animals[counted & (animals["until"] >= animals["entry"])]
+    unknown = rows["year"] >= rows["population"].map(seasons["max"])
+    unknown |= rows["left"] & (rows["year"] == rows["until"])
     derived.records = pd.DataFrame(
         {
             "population": rows["population"],
@@ -184,8 +192,8 @@ def derive_records(
             "sex": rows["sex"],
             "age": rows["year"] - rows["entry"] + first_age,
             "age_is_minimum": ~rows["id"].map(counted).astype(bool),
-            "survived": (rows["year"] < rows["last"]).astype(float).mask(last_season),
-            "recruits": pd.Series(_credit_recruits(rows, recruits, derived)).mask(last_season),
+            "survived": (rows["year"] < rows["until"]).astype(float).mask(unknown),
+            "recruits": pd.Series(_credit_recruits(rows, recruits, derived)).mask(unknown),
         }
     )
 
@@ -209,7 +217,8 @@ def derive_records(
         derived.note(who, Notice("note", code, message))
     message = (
         "Animals with a known parent but no year of birth: {n} ({ids}). They count as nobody's "
-        "recruits. Give their birth years, or set `reading.unknown_age: first_class`."
+        "recruits. Give their birth years, or set `reading.unknown_age: first_class` "
+        "(--unknown-age first_class)."
     )
     derived.note(animals[local & ~counted], Notice("warning", "recruit_without_birth", message))
     places = sightings.groupby(["id", "year"])["population"].transform("nunique")

@@ -4,23 +4,43 @@ from neflow.io.tables.headers import Kind
 
 POPULATION = (
     "pop pop_id population_id population_name site site_name island island_name location locality "
-    "colony area study_area place herd populasjon lokalitet øy sted"
+    "colony area study_area place herd populasjon lokalitet øy sted site_id capture_pop_id "
+    "capture_site_id"
 )
 IDENTITY = (
     "animal animal_id individual individual_id id_individual ind ind_id indiv ring ring_number "
-    "ring_no ring_nr ring_id ringnummer band band_number tag tag_id tag_number bird_id individ"
+    "ring_no ring_nr ring_id ringnummer band band_number tag tag_id tag_number bird_id individ "
+    "indv_id stud_id studbook_id studbook_number studbook_no"
 )
-SEX = "gender kjønn kjonn kön sexe sexo geschlecht"
+SEX = (
+    "gender kjønn kjonn kön sexe sexo geschlecht sex_observed observed_sex sex_calculated "
+    "calculated_sex"
+)
 AGE = "age_class age_years age_yrs age_in_years alder ålder"
 WHEN = {
-    "year": "yr season census_year calendar_year breeding_year breeding_season år aar jahr année",
+    "year": "yr season census_year calendar_year breeding_year breeding_season år aar jahr année "
+    "capture_year",
     "date": "dato datum census_date capture_date sighting_date observation_date",
 }
 BIRTH = {
-    "birth_year": "cohort born year_born year_of_birth yob hatch_year hatching_year fødselsår",
-    "birth_date": "date_of_birth dob hatch_date fødselsdato",
+    "birth_year": "cohort born year_born year_of_birth yob hatch_year hatching_year fødselsår "
+    "byear",
+    "birth_date": "date_of_birth dob hatch_date fødselsdato birth bdate",
 }
+ENDS = {
+    "death_year": "year_of_death year_died yod dyear dødsår",
+    "death_date": "date_of_death date_died dod ddate dødsdato",
+    "departure_date": "departure departure_year departed date_left date_of_departure "
+    "emigration_date transfer_date censor_date ltf_date",
+}
+LAST_SEEN = "last_year last_sighting last_sighted year_last_seen date_last_seen last_seen_year"
+PARENTS = {
+    "mother": "dam mum mom mother_id dam_id mor",
+    "father": "sire dad father_id sire_id far",
+}
+BROOD = "brood_id brood_id_laid nest nest_id litter litter_id clutch_id natal_nest kull"
 COMMON = {"population": POPULATION, "provenance": ""}
+SPECIES = {"species": "species_id"}
 # Headers that often count fledglings or newborns. They are read as recruits, with a warning.
 DOUBTFUL_RECRUITS = "offspring n_offspring no_offspring number_of_offspring fecundity young avkom"
 
@@ -28,6 +48,7 @@ RECORDS = Kind(
     "records",
     {
         **COMMON,
+        **SPECIES,
         "id": IDENTITY,
         **WHEN,
         "sex": SEX,
@@ -38,13 +59,45 @@ RECORDS = Kind(
         "died": "dead death død",
         "recruits": "n_recruits recruit num_recruits no_recruits no_of_recruits nr_recruits "
         f"number_of_recruits recruited b rekrutter antall_rekrutter {DOUBTFUL_RECRUITS}",
+        **ENDS,
+        "last_seen": LAST_SEEN,
     },
-    ("year|date", "sex", "age|birth_year|birth_date", "survived|died", "recruits"),
+    ("year|date", "sex", "age|birth_year|birth_date", "survived|died|id", "recruits"),
+    unless=dict.fromkeys([*ENDS, "last_seen"], ("survived", "died")),
+)
+ANIMALS = Kind(
+    "animals",
+    {
+        **COMMON,
+        **SPECIES,
+        "id": IDENTITY,
+        "sex": SEX,
+        "birth_year": BIRTH["birth_year"].replace(" born ", " "),
+        "birth_date": f"{BIRTH['birth_date']} born",
+        "birth_estimated": "birth_est birth_date_estimated estimated_birth",
+        **ENDS,
+        "death_date": f"{ENDS['death_date']} death died",
+        "arrival_date": "arrival arrival_year arrived entry entry_date acquisition_date",
+        "first_seen": "first_year first_sighting first_sighted year_first_seen date_first_seen",
+        "last_seen": LAST_SEEN,
+        "status": "alive fate",
+        "dead": "deceased",
+        **PARENTS,
+        "brood": BROOD,
+    },
+    (
+        "id",
+        "sex",
+        "birth_date|birth_year|first_seen|arrival_date",
+        "death_date|death_year|last_seen",
+    ),
+    unless={"brood": ("mother",)},
 )
 SIGHTINGS = Kind(
     "sightings",
     {
         **COMMON,
+        **SPECIES,
         "id": IDENTITY,
         **WHEN,
         "sex": SEX,
@@ -52,8 +105,9 @@ SIGHTINGS = Kind(
         **BIRTH,
         "state": "stratum",
         "dead": "died found_dead død",
-        "status": "alive fate",
+        "status": "alive fate release_alive",
         "seen": "detected detection observed captured caught present sighted",
+        **ENDS,
     },
     ("id", "year|date"),
 )
@@ -62,12 +116,29 @@ PEDIGREE = Kind(
     {
         "provenance": "",
         "id": f"{IDENTITY} offspring offspring_id",
-        "mother": "dam mum mom mother_id dam_id mor",
-        "father": "sire dad father_id sire_id far",
+        **PARENTS,
+        "brood": BROOD,
         "sex": SEX,
+        "genetic_sex": "sex_genetic",
         **BIRTH,
+        "marked_year": "ring_season tag_year",
+        "marked_stage": "ring_age tag_stage",
+        **ENDS,
     },
-    ("id", "mother", "father"),
+    ("id", "mother|brood"),
+    unless={"brood": ("mother",)},
+)
+BROODS = Kind(
+    "broods",
+    {
+        "provenance": "",
+        "brood": f"{BROOD} id",
+        "mother": f"{PARENTS['mother']} female female_id",
+        "father": f"{PARENTS['father']} male male_id",
+        "birth_year": f"{BIRTH['birth_year']} year season breeding_season observed_lay_year",
+        "birth_date": f"{BIRTH['birth_date']} date",
+    },
+    ("brood", "mother"),
 )
 RATES = Kind(
     "rates",
@@ -102,4 +173,4 @@ CENSUS = Kind(
     },
     ("year|date", "n"),
 )
-KINDS = {kind.name: kind for kind in (RECORDS, SIGHTINGS, PEDIGREE, RATES, CENSUS)}
+KINDS = {kind.name: kind for kind in (RECORDS, ANIMALS, SIGHTINGS, PEDIGREE, BROODS, RATES, CENSUS)}

@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from neflow import limits
 from neflow.arrays import Array
 from neflow.errors import Problem
+from neflow.io.records import fates, lives
 from neflow.io.records.kinds import RATES
-from neflow.io.tables import values
+from neflow.io.records.lives import Columns
+from neflow.io.tables import dates, values
 from neflow.io.tables.table import Table
 from neflow.names import fold
 
-Columns = dict[str, Any]
-_YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
 _NOT_YEARS = "month|mnd|måned|week|uke|day|dag"
 _ADULT = ("a", "ad", "adult", "voksen")
 
@@ -42,15 +42,6 @@ def _year(table: Table) -> Array:
     return np.nan_to_num(year, nan=-1).astype(np.int32)
 
 
-def _birth_year(table: Table, first_age: float) -> Array:
-    """With a census date, the year of a date is the one that makes its next census class 1."""
-    from_date = table.seasons("birth_date")
-    if table.reading.census_date != "01-01" and first_age < 1:
-        from_date += 1
-    given = table.seasons("birth_year", census_date="01-01")
-    return np.where(np.isnan(given), from_date, given)
-
-
 def _survived(table: Table) -> Array:
     survived, died = table.numbers("survived", values.survived), table.numbers("died", values.died)
     if "survived" in table and "died" in table:
@@ -71,18 +62,32 @@ def _require_unit(table: Table, role: str, wrong: str, wanted: str) -> None:
         )
 
 
-def _flag(table: Table, role: str, test: Callable[[str], bool]) -> Array:
-    return table.numbers(role, lambda text: float(test(text))) == 1
-
-
 def _check_born(table: Table, year: Array, born: Array) -> None:
     role = "birth_year" if "birth_year" in table else "birth_date"
     table.reject((born > year + 1) & (year >= 0), role, "the birth is after this row. Correct one.")
     table.reject(year - born > limits.AGE, role, "write the year of birth in full, or NA.")
 
 
+def _check_ended(table: Table, year: Array, end: Array, role: str) -> None:
+    table.reject(end - year > limits.AGE, role, "this is centuries later. Correct it, or write NA.")
+
+
+def _fate_sources(table: Table, year: Array) -> Columns:
+    """For a table without survival, what `fates.with_survival` finds it from."""
+    if "survived" in table or "died" in table:
+        return {}
+    ends, how = lives.ends(table), fates.BY_DEATH
+    role = next((role for role in ("death_date", "death_year") if role in table), "last_seen")
+    if role == "last_seen":
+        how = fates.BY_LAST_YEAR if role in table else fates.BY_NEXT_ROW
+        ends["death_year"] = lives.season(table, role)
+    table.reject(ends["death_year"] < year, role, "this is before the row's season. Correct one.")
+    _check_ended(table, year, ends["death_year"], role)
+    return ends | {"fate_from": how}
+
+
 def parse_records(table: Table, first_age: float) -> Columns:
-    year, born = _year(table), _birth_year(table, first_age)
+    year, born = _year(table), lives.birth_year(table, first_age)
     _check_born(table, year, born)
     _require_unit(table, "age", _NOT_YEARS, "years")
     return {
@@ -90,26 +95,68 @@ def parse_records(table: Table, first_age: float) -> Columns:
         "year": year,
         "sex": table.sexes(),
         "age": table.numbers("age", values.age),
-        "age_is_minimum": _flag(table, "age", values.is_minimum_age),
+        "age_is_minimum": table.flags("age", values.is_minimum_age),
         "birth_year": born,
         "survived": _survived(table),
         "recruits": table.counts("recruits", values.recruits),
+        **_fate_sources(table, year),
+    }
+
+
+def parse_animals(table: Table, first_age: float) -> Columns:
+    ids, born = table.labels("id", required=True), lives.birth_year(table, first_age)
+    died, said = lives.deaths(table)
+    events = {
+        "arrival_year": lives.season(table, "arrival_date"),
+        "first_seen": lives.season(table, "first_seen"),
+        "last_seen": lives.season(table, "last_seen"),
+        "death_year": died,
+        "departure_year": lives.season(table, "departure_date"),
+    }
+    status = lives.status(table, said)
+    death = "death_date" if "death_date" in table else "death_year"
+    roles = ("arrival_date", "first_seen", "last_seen", death, "departure_date")
+    for role, when in zip(roles, events.values(), strict=True):
+        table.reject(when < born - 2, role, "this is years before the birth. Correct one of them.")
+        _check_ended(table, born, when, role)
+    message = "the animal is alive, but has a date of death. Correct one of them."
+    table.reject((status == lives.ALIVE) & ~np.isnan(died), "status", message)
+
+    def marked(test: Callable[[str], bool]) -> Array:
+        return table.flags("birth_date", test) | table.flags("birth_year", test)
+
+    # Programs mark an estimate in many ways, such as a letter for its precision.
+    exact = {*values.MISSING, "0", "n", "no", "false", "nei", "exact", "known"}
+    estimated = marked(dates.is_estimate) | table.flags(
+        "birth_estimated", lambda t: fold(t) not in exact
+    )
+    return {
+        "id": ids,
+        "sex": table.sexes(),
+        "birth_year": born,
+        "birth_estimated": np.where(estimated, 1, np.nan),
+        "birth_is_latest": np.where(marked(dates.is_latest), 1, np.nan),
+        **events,
+        "status": status,
+        **lives.parents(table, ids),
+        "brood": table.labels("brood"),
     }
 
 
 def sighted_age(text: str) -> float:
     """A juvenile is in its year of birth. "Adult" says nothing exact."""
     word = fold(text).rstrip(".")
-    if word in _YOUNG:
+    if word in lives.YOUNG:
         return 0
     return np.nan if word in _ADULT or values.is_minimum_age(text) else values.age(text)
 
 
 def parse_sightings(table: Table, first_age: float) -> Columns:
-    year, born = _year(table), _birth_year(table, first_age)
+    year, born = _year(table), lives.birth_year(table, first_age)
     _check_born(table, year, born)
     _require_unit(table, "age", _NOT_YEARS, "years")
-    seen_alive = table.numbers("status", values.survived)
+    seen_alive, ends = table.numbers("status", values.survived), lives.ends(table)
+    left = table.flags("status", values.has_left)
     return {
         "id": table.labels("id", required=True),
         "year": year,
@@ -119,27 +166,29 @@ def parse_sightings(table: Table, first_age: float) -> Columns:
         "state": table.labels("state"),
         "dead": (table.numbers("dead", values.died) == 1) | (seen_alive == 0),
         "seen": table.numbers("seen", values.yes_no, required="seen" in table) != 0,
+        "death_year": ends["death_year"],
+        "departure_year": np.where(left, year, ends["departure_year"]),
     }
 
 
 def parse_pedigree(table: Table, first_age: float) -> Columns:
-    def parent(text: str) -> str:
-        return "" if text in ("0", "*") else values.identity(text)
-
-    columns = {
-        "id": table.labels("id", required=True),
-        "mother": table.labels("mother", parent),
-        "father": table.labels("father", parent),
-        "sex": table.sexes(),
-        "birth_year": _birth_year(table, first_age),
+    ids, genetic = table.labels("id", required=True), table.sexes("genetic_sex")
+    return {
+        "id": ids,
+        **lives.parents(table, ids),
+        "sex": pd.Series(genetic).mask(genetic == "U", table.sexes()).array,
+        "birth_year": lives.birth_year(table, first_age),
+        "brood": table.labels("brood"),
+        **lives.ends(table),
     }
-    own, mother, father = (np.asarray(columns[role]) for role in ("id", "mother", "father"))
-    for role, ids in (("mother", mother), ("father", father)):
-        table.reject((ids == own) & (own != ""), role, "the animal is its own parent. Correct it.")
-    both = list(set(mother) & set(father) - {""})
-    for role, ids in (("mother", mother), ("father", father)):
-        table.reject(np.isin(ids, both), role, "this id is both a mother and a father. Correct it.")
-    return columns
+
+
+def parse_broods(table: Table, first_age: float) -> Columns:
+    return {
+        "brood": table.labels("brood", required=True),
+        **lives.parents(table),
+        "birth_year": lives.birth_year(table, first_age),
+    }
 
 
 def parse_rates(table: Table, first_age: float) -> Columns:
@@ -175,6 +224,8 @@ def parse_census(table: Table, first_age: float) -> Columns:
 
 PARSERS = {
     "records": parse_records,
+    "animals": parse_animals,
+    "broods": parse_broods,
     "sightings": parse_sightings,
     "pedigree": parse_pedigree,
     "rates": parse_rates,

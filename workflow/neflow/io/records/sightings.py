@@ -13,7 +13,7 @@ from neflow.settings import Reading
 
 def read_sightings(patterns: Iterable[str | Path], reading: Reading) -> pd.DataFrame:
     """`Population.sightings`, with the columns of `source.PLACE`."""
-    source = read_source(patterns, SIGHTINGS, reading)
+    source = read_source(patterns, [SIGHTINGS], reading)
     if problems := source.problems_in(source.frame):
         raise InputError(problems)
     return source.frame.astype({name: "str" for name in source.frame.select_dtypes("category")})

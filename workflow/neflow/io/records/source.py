@@ -1,7 +1,7 @@
 """All the files of one input, read into one frame and split by population."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,14 +14,17 @@ from neflow import limits
 from neflow.arrays import Array
 from neflow.errors import InputError, Problem
 from neflow.io.paths import existing
+from neflow.io.records import fates, species
+from neflow.io.records.guessing import read_as_any
 from neflow.io.records.kinds import DOUBTFUL_RECRUITS
 from neflow.io.records.parsers import PARSERS
+from neflow.io.tables import values
 from neflow.io.tables.headers import Kind, header_key
-from neflow.io.tables.table import Fault, Table, read_tables
+from neflow.io.tables.table import Fault, Table
 from neflow.io.tables.text import DOUBTFUL_ENCODING
 from neflow.names import fold, listing, slug
 from neflow.provenance import STRONGEST_FIRST, weakest
-from neflow.results import Notice
+from neflow.results import Notice, warning
 from neflow.settings import Reading
 
 PLACE = ["population", "provenance", "file", "row"]
@@ -41,6 +44,7 @@ class Source:
     notices: list[Notice] = field(default_factory=list)
     files: list[dict[str, object]] = field(default_factory=list)
     skipped: Counter[tuple[str, str]] = field(default_factory=Counter)
+    headers: set[tuple[str, str]] = field(default_factory=set)  # each role, with a header's key
 
     @cached_property
     def members(self) -> dict[str, Array]:
@@ -86,6 +90,21 @@ def provenance_of(rows: pd.DataFrame, declared: str) -> str:
     return weakest([declared, *(word for word in rows["provenance"].unique() if word)])
 
 
+def unused_headers(sources: list[Source], reading: Reading) -> list[Problem]:
+    """A header that `reading.columns` names may be meant for any table, but must be in one."""
+    problems = []
+    for role, name in reading.columns.items():
+        able = [source for source in sources if role in source.kind.roles]
+        if name and able and not any((role, header_key(name)) in each.headers for each in able):
+            file = able[0].files[0]
+            message = (
+                f"no column is named '{name}', as set for {role}. The columns not read are "
+                f"{file['columns_not_read'] or 'none'}."
+            )
+            problems.append(Problem(str(file["file"]), message, int(str(file["header_row"]))))
+    return problems
+
+
 def _describe(table: Table) -> dict[str, object]:
     layout = table.layout
     return {
@@ -99,7 +118,42 @@ def _describe(table: Table) -> dict[str, object]:
     }
 
 
+def _remarks(table: Table, how: str) -> Iterator[Notice]:
+    """What may have been misunderstood. `how` says where survival came from, if from no column."""
+    grid, columns = table.layout.grid, table.reading.columns
+    if grid.description.startswith(DOUBTFUL_ENCODING):
+        message = f"{table.file}: names may be garbled. Set `reading.encoding` (--encoding)."
+        yield warning("doubtful_encoding", message)
+    if grid.hidden:
+        message = f"{table.file}: hidden sheets were not read ({listing(grid.hidden)})."
+        yield Notice("note", "hidden_sheets", message)
+    doubtful = set(map(header_key, DOUBTFUL_RECRUITS.split()))
+    guessed = "recruits" in table and "recruits" not in columns
+    if guessed and header_key(table.header("recruits")) in doubtful:
+        message = (
+            f"{table.file}: '{table.header('recruits')}' was read as recruits. It must count "
+            "offspring alive at the next census. If it counts newborns or fledglings, set "
+            "`offspring: births` (--offspring births)."
+        )
+        yield warning("recruits_header", message)
+    if how == fates.BY_NEXT_ROW:
+        message = (
+            f"{table.file}: no column gives survival, so an animal survived if it has a later "
+            "row. That is too low if animals are missed. Name the column with --column "
+            "survived=HEADER, or confirm that there is none with --column survived=."
+        )
+        confirmed = columns.get("records.survived", columns.get("survived", "")) is None
+        yield Notice("note" if confirmed else "warning", "survival_from_rows", message)
+    elif how:
+        message = f"{table.file}: survival follows from each animal's {how}."
+        yield Notice("note", "survival_derived", message)
+
+
 def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
+    species.keep_chosen(table)
+    if source.kind.name == "sightings":  # An empty cell may be a slip, and stays an error.
+        nobody = (values.missing_marks(table.reading.missing) | values.UNMARKED) - {""}
+        table.leave_out(table.flags("id", lambda id: id.lower() in nobody), "of an unknown animal")
     named = "population" in table
     population = table.labels("population", required=named)
     unplaced, table.faults = table.faults, []  # a row of no population could belong to any
@@ -111,21 +165,15 @@ def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
         "file": pd.Categorical.from_codes(np.zeros(len(table), np.int8), [table.file]),
         "row": table.rows,
     }
+    source.notices += [
+        *species.check_mixture(table, population),
+        *_remarks(table, str(columns.get("fate_from", ""))),
+    ]
+    source.headers |= {(role, header_key(table.header(role))) for role in table.cells}
     source.problems += table.layout.problems + [p for f in unplaced for p in f.problems()]
     source.faults += table.faults
     source.files.append(_describe(table))
     source.skipped.update({(table.file, why): n for why, n in table.layout.skipped.items()})
-    if table.layout.grid.description.startswith(DOUBTFUL_ENCODING):
-        message = f"{table.file}: names may be garbled. Set `reading.encoding` (--encoding)."
-        source.notices.append(Notice("warning", "doubtful_encoding", message))
-    doubtful = set(map(header_key, DOUBTFUL_RECRUITS.split()))
-    mapped = "recruits" in table.reading.columns
-    if "recruits" in table and not mapped and header_key(table.header("recruits")) in doubtful:
-        message = (
-            f"{table.file}: '{table.header('recruits')}' was read as recruits. It must count "
-            "offspring alive at the next census, not newborns or fledglings."
-        )
-        source.notices.append(Notice("warning", "recruits_header", message))
     frame = pd.DataFrame(columns, copy=False)
     if "seen" in frame and (unseen := ~frame.pop("seen")).any():
         source.skipped[table.file, "marked as not seen"] = int(unseen.sum())
@@ -153,10 +201,13 @@ def _unify_spellings(names: pd.Series) -> pd.Categorical:
 
 
 def read_source(
-    patterns: Iterable[str | Path], kind: Kind, reading: Reading, first_age: float = 1
+    patterns: Iterable[str | Path], kinds: Sequence[Kind], reading: Reading, first_age: float = 1
 ) -> Source:
-    """Never raises: every problem in every file is collected."""
-    source, frames, seen = Source(kind), [], set()
+    """Never raises: every problem in every file is collected.
+
+    The first file that can be read decides which of `kinds` they all are.
+    """
+    source, frames, seen = Source(kinds[0]), [], set()
     for pattern in patterns:
         try:
             found = existing(pattern)
@@ -174,9 +225,10 @@ def read_source(
                 continue
             seen.add(path.resolve())
             try:
-                frames += [
-                    _frame(table, source, first_age) for table in read_tables(path, kind, reading)
-                ]
+                tables = read_as_any(path, kinds, reading)
+                source.kind = tables[0].layout.kind
+                kinds = [source.kind]
+                frames += [_frame(table, source, first_age) for table in tables]
             except InputError as error:
                 source.problems += error.problems
     frames = [frame for frame in frames if len(frame)]
@@ -192,5 +244,9 @@ def read_source(
             f"the input is over the limit of {limits.ROWS:,} rows or {limits.POPULATIONS:,} "
             "populations. Check the population column, or split the study."
         )
-        return Source(kind, problems=[Problem(first, message)])
+        return Source(source.kind, problems=[Problem(first, message)])
+    try:
+        source.frame = fates.with_survival(source.frame, reading)
+    except InputError as error:
+        source.problems += error.problems
     return source

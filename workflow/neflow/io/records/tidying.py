@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from neflow.demography.parentage import counts_own_class
+from neflow.demography.tally import count_distinct
 from neflow.errors import InputError, Problem
-from neflow.io.records.derive import Derived
+from neflow.io.records.broods import with_broods
+from neflow.io.records.derived import Derived
 from neflow.io.records.merging import merge_repeats, require_no_overlap
 from neflow.io.records.source import PLACE
 from neflow.names import listing
@@ -46,6 +49,8 @@ def _ages(rows: pd.DataFrame, population: Population) -> pd.Series:
         population.notices.append(Notice("warning", "age_and_birth_differ", message))
     age = rows["age"].fillna(from_birth)
     # Ages between censuses can be rounded down, unless that would take the youngest out.
+    if population.settings.census_timing == "after_breeding":
+        return age
     if ((age > 0) & (age < first_age)).any() and not (age == first_age).any():
         youngest = rows[(age > 0) & (age < first_age)]
         message = (
@@ -60,10 +65,26 @@ def records(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
     rows = rows.assign(age=_ages(rows, population))
     rows = rows.assign(age_is_minimum=rows["age_is_minimum"].astype(float).mask(rows["age"].isna()))
     facts = ["sex", "age", "age_is_minimum", "survived", "recruits"]
+    if "filled" in rows and (filled := int(rows["filled"].sum())):
+        message = f"Records added for seasons in which an animal lived but has no row: {filled:,}."
+        population.notices.append(Notice("note", "filled_years", message))
     rows = _merge(rows, ["id", "year"], facts, population, "records")
     require_no_overlap(rows)
     rows = rows.assign(age_is_minimum=rows["age_is_minimum"] == 1, id=_own_ids(rows["id"]))
-    return rows[RECORD_COLUMNS].reset_index(drop=True)
+    return _newborns_at_zero(rows[RECORD_COLUMNS].reset_index(drop=True), population)
+
+
+def _newborns_at_zero(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
+    """Some tables of a census after breeding give the newborns age 1."""
+    if population.settings.census_timing != "after_breeding" or (rows["age"] < 1).any():
+        return rows
+    if not counts_own_class(count_distinct(rows), 1):
+        return rows
+    message = (
+        "The animals aged 1 are as many as each season's births, so every age was lowered by 1."
+    )
+    population.notices.append(Notice("note", "ages_lowered", message))
+    return rows.assign(age=rows["age"] - 1)
 
 
 def _own_ids(ids: pd.Series) -> pd.Categorical:
@@ -103,8 +124,23 @@ def rates(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
     return _plain(rows)
 
 
-def pedigree(rows: pd.DataFrame) -> pd.DataFrame:
-    return _plain(merge_repeats(rows, ["id"], ["mother", "father", "sex", "birth_year"]))
+def pedigree(rows: pd.DataFrame, broods: pd.DataFrame | None) -> tuple[pd.DataFrame, list[Notice]]:
+    facts = ["mother", "father", "sex", "birth_year", "death_year", "departure_year"]
+    rows, notices = with_broods(rows, broods)
+    return _plain(merge_repeats(rows.drop(columns="brood"), ["id"], facts)), notices
+
+
+def with_pedigree(animals: pd.DataFrame, pedigree: pd.DataFrame) -> pd.DataFrame:
+    """A table of animals, with the parents that it lacks filled in from a pedigree."""
+    known = pedigree.set_index("id").reindex(animals["id"].astype("str"))
+    return animals.assign(
+        **{
+            role: pd.Categorical(
+                np.where(animals[role] == "", known[role].fillna(""), animals[role])
+            )
+            for role in ("mother", "father")
+        }
+    )
 
 
 def relatives(population: Population) -> pd.DataFrame:
@@ -119,12 +155,21 @@ def relatives(population: Population) -> pd.DataFrame:
 def adopt(population: Population, derived: Derived, names: list[str]) -> None:
     """Give a population its share of derived records. A minimum age counts in the last class."""
     rows = derived.records[derived.records["population"].isin(names)]
+    if population.settings.counts_births:
+        raise InputError(
+            Problem(
+                population.name,
+                "its recruits are counted from who lived to the next census, and are never births. "
+                "Unset `offspring` and `census_timing` for it.",
+            )
+        )
     classes = population.settings.class_counts
     last = np.where(rows["sex"] == "F", classes["female"], max(classes.values()))
     last = np.where(rows["sex"] == "M", classes["male"], last)
     vague = rows["age_is_minimum"] & (rows["age"] - population.settings.first_age + 1 < last)
     rows = rows.assign(age=rows["age"].mask(vague), age_is_minimum=rows["age_is_minimum"] & ~vague)
     rows = rows[RECORD_COLUMNS].astype({"id": "category", "sex": "category"})
+    rows["id"] = _own_ids(rows["id"])
     population.records = rows.reset_index(drop=True)
     for name in names:
         population.notices += derived.notices.get(name, [])

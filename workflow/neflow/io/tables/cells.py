@@ -1,6 +1,7 @@
 """Any table file as numbered rows of text cells."""
 
 import csv
+import datetime
 import io
 import re
 from collections import Counter
@@ -12,6 +13,7 @@ from pathlib import Path
 
 from neflow.errors import InputError, Problem
 from neflow.io.files import read_bytes
+from neflow.io.tables.book import DAY_ZERO_1900, Book, BookError
 from neflow.io.tables.text import decode
 from neflow.names import fold, listing
 
@@ -35,6 +37,8 @@ class Grid:
     sheet: str | None = None
     delimiter: str | None = None
     data: bytes = b""
+    day_zero: datetime.date = DAY_ZERO_1900
+    hidden: tuple[str, ...] = ()  # the workbook's sheets that were passed over for being hidden
 
     def rows(self) -> Iterator[Row]:
         """Every row with its number, empty ones too."""
@@ -64,27 +68,59 @@ def _split(data: bytes, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
+def _open_book(path: Path, data: bytes, encoding: str | None) -> Book | None:
+    """None for a text file. Each library is imported only when a file needs it."""
+    if data[:4] in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        from neflow.io.tables.workbooks import read_xls, read_zipped
+
+        return read_zipped(data) if data.startswith(b"PK") else read_xls(data)
+    if path.suffix.lower() == ".dbf":
+        from neflow.io.tables.dbase import read_dbf
+
+        return read_dbf(data, encoding)
+    if path.suffix.lower() in (".rds", ".rda", ".rdata"):
+        from neflow.io.tables.r_files import read_r
+
+        return read_r(data, encoding)
+    return None
+
+
+def _sheets(path: Path, book: Book, sheet: str | None) -> list[Grid]:
+    """A hidden sheet is often an old copy, so it is read only by name."""
+
+    def cells(name: str) -> Iterator[list[str]]:
+        try:
+            return iter(book.rows(name))
+        except BookError as error:
+            raise InputError(Problem(str(path), str(error))) from None
+
+    names, hidden = [name for name in book.sheets if fold(name) == fold(sheet or "")], []
+    if sheet in (None, "*") or book.sheets == [""]:
+        names = [name for name in book.sheets if name not in book.hidden] or book.sheets
+        hidden = [name for name in book.hidden if name not in names]
+    if not names:
+        raise BookError(f"no sheet is named '{sheet}'. Its sheets are {listing(book.sheets, 20)}.")
+    return [
+        Grid(
+            f"{path} [{name}]" if name else str(path),
+            book.description,
+            partial(cells, name),
+            name,
+            day_zero=book.day_zero,
+            hidden=tuple(hidden),
+        )
+        for name in names
+    ]
+
+
 def open_grids(path: Path, sheet: str | None = None, encoding: str | None = None) -> list[Grid]:
     """The candidate readings of a file; the caller picks by what it expects to find."""
     data = read_bytes(path)
-    magic = data[:4]
-    if magic == b"\xd0\xcf\x11\xe0":
-        message = "this is an old (.xls) or password-protected workbook. Save it as xlsx or CSV."
-        raise InputError(Problem(str(path), message))
-    if magic == b"PK\x03\x04":
-        from neflow.io.tables.workbook import Workbook
-
-        book = Workbook(path, data)
-        names = [
-            name for name in book.sheets if sheet in (None, "*") or fold(name) == fold(sheet or "")
-        ]
-        if not names:
-            message = f"no sheet is named '{sheet}'. Its sheets are {listing(book.sheets, 20)}."
-            raise InputError(Problem(str(path), message))
-        return [
-            Grid(f"{path} [{name}]", "a workbook sheet", partial(book.rows, name), sheet=name)
-            for name in names
-        ]
+    try:
+        if book := _open_book(path, data, encoding):
+            return _sheets(path, book, sheet)
+    except BookError as error:
+        raise InputError(Problem(str(path), str(error))) from None
     text, name = decode(path, data, encoding)
     del data  # a large file must not be held three times
     data = text.encode(errors="replace")

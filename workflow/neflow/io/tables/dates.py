@@ -14,7 +14,16 @@ _MONTHS = (
 _TIME = re.compile(r"[t ,]+\d{1,2}[:.]\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/–] ?(\d{2}|\d{4})")
 _NOT_A_DATE = "is not a year or a date. Write it as 2019 or 2019-05-31"
-_SPREADSHEET_DAY_0 = datetime.date(1899, 12, 30)
+_ESTIMATE = re.compile(
+    r"^(~|±|c\.?|ca\.?|circa|about|approx\.?|est\.?) ?(?=\d)| ?(\?|\(?est\.?\)?)$"
+)
+_LATEST = re.compile(r"^(<=|≤|<|before|pre-?) ?")
+_UNKNOWN_PARTS = re.compile(
+    r"(?:(?:00|\?\?|xx|__)[-/.]){2}(\d{4})|(\d{4})(?:[-/.](?:00|\?\?|xx|__)){2}"
+)
+_MONTH_ONLY = re.compile(
+    r"(\d{4})[-/](0?[1-9]|1[0-2])(?:[-/]00)?|(?:00[-/.])?(\d\d?|[^\W\d]+)[-/. ](\d{4})"
+)
 
 
 def _year(digits: str) -> int:
@@ -71,12 +80,36 @@ def _plain_year(text: str) -> int | None:
     return int(year) if year < 3000 else None
 
 
+def is_latest(text: str) -> bool:
+    """Such as <1990, for an animal that was already grown when it was found."""
+    return bool(_LATEST.match(fold(text)))
+
+
+def is_estimate(text: str) -> bool:
+    return without_doubt(text) != text
+
+
+def without_doubt(text: str) -> str:
+    """The date that an estimate stands for. An unknown day is the middle of its month."""
+    plain = _ESTIMATE.sub("", _LATEST.sub("", folded := fold(text)))
+    if year := _UNKNOWN_PARTS.fullmatch(plain):
+        return year[1] or year[2]
+    if (month := _MONTH_ONLY.fullmatch(plain)) and _plain_year(plain) is None:
+        return f"{month[1] or month[4]} {month[2] or month[3]} 15"
+    if plain.isdigit() and folded.startswith(("<", "before", "pre")) and "=" not in folded:
+        return str(int(plain) - 1)
+    return text if plain == folded else plain
+
+
 def season_parser(
-    column: Iterable[str], order: str | None, census_date: str, serials: bool = False
+    column: Iterable[str],
+    order: str | None,
+    census_date: str,
+    day_zero: datetime.date | None = None,
 ) -> Callable[[str], float]:
     """A parser for one column, whose own dates may show whether the day comes first.
 
-    With `serials`, a number such as 43600 is a spreadsheet's day number.
+    With `day_zero`, a number such as 43600 is a spreadsheet's count of days from then.
     """
     census = tuple(map(int, census_date.split("-")))
     shown = set()
@@ -91,8 +124,8 @@ def season_parser(
     def parse(text: str) -> float:
         if (year := _plain_year(text)) is not None:
             return year
-        if serials and re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
-            dates = {"certain": _SPREADSHEET_DAY_0 + datetime.timedelta(int(text[:5]))}
+        if day_zero and re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
+            dates = {"certain": day_zero + datetime.timedelta(int(text[:5]))}
         else:
             dates = _readings(text)
         if "certain" not in dates and not order and not re.search(r"\d{4}", text):

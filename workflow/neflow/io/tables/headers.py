@@ -1,14 +1,19 @@
 """Which column has which role. Every reader of tables finds its headers through this."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from neflow.names import fold
 from neflow.settings import Reading
 
-ALTERNATIVES = (("year", "date"), ("survived", "died"), ("birth_year", "birth_date"))
+ALTERNATIVES = (
+    ("year", "date"),
+    ("survived", "died"),
+    ("birth_year", "birth_date"),
+    ("death_year", "death_date"),
+)
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,15 @@ class Kind:
     roles: Mapping[str, str]
     required: tuple[str, ...]
     short_rows: bool = False  # whether empty cells at the end of a row may be left off
+    # Roles that are not looked for when the table has one of these other roles.
+    unless: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def missing(self, found: Collection[str]) -> list[str]:
+        return [need for need in self.required if set(need.split("|")).isdisjoint(found)]
+
+    def without(self, *needs: str) -> "Kind":
+        """The same kind, in which these are no longer required."""
+        return replace(self, required=tuple(need for need in self.required if need not in needs))
 
 
 @lru_cache(maxsize=10_000)
@@ -67,4 +81,9 @@ def match_roles(
         for role, other in (pair, pair[::-1]):
             if mapping.get(role) and found.get(role) and not mapping.get(other):
                 found.pop(other, None)
+    for role, others in kind.unless.items():
+        if mapping.get(role) and found.get(role):
+            found = {r: found[r] for r in found if r not in others or mapping.get(r)}
+        elif any(map(found.get, others)):
+            found.pop(role, None)
     return {role: columns for role, columns in found.items() if columns}

@@ -16,6 +16,14 @@ TOTALS = ("total", "totals", "totalt", "sum", "grand total", "mean", "average")
 _UNIT = re.compile(r"[(\[].*[)\]]|[-–%]|years?|yrs?|counts?|kg|g|[cm]?m", re.IGNORECASE)
 
 
+class MissingColumnsError(InputError):
+    """It carries the table's first rows, so that a caller can say what else they might be."""
+
+    def __init__(self, problems: list[Problem], best: "Candidate") -> None:
+        super().__init__(problems)
+        self.best = best
+
+
 @dataclass
 class Layout:
     """`offset` is 1 when rows start with R's row names, which have no header."""
@@ -84,7 +92,7 @@ class Layout:
 
 
 @dataclass
-class _Candidate:
+class Candidate:
     grid: Grid
     row: int
     cells: list[str]
@@ -98,26 +106,26 @@ class _Candidate:
         return -len(self.missing), len(self.found) * 2 + any(len(c) in widths for c in self.below)
 
 
-def _best_header(grid: Grid, kind: Kind, mapping: dict[str, str | None]) -> _Candidate | None:
+def _best_header(grid: Grid, kind: Kind, mapping: dict[str, str | None]) -> Candidate | None:
     head, candidates = grid.head(), []
     for place, (number, cells) in enumerate(head[:50]):
         found = match_roles(kind, mapping, cells)
-        missing = [need for need in kind.required if not found.keys() & set(need.split("|"))]
+        missing = kind.missing(found)
         below = [row for _, row in head[place + 1 :] if not row[0].startswith(("#", "```"))]
-        candidates.append(_Candidate(grid, number, cells, found, below, missing))
+        candidates.append(Candidate(grid, number, cells, found, below, missing))
     return max(candidates, key=lambda candidate: candidate.score, default=None)
 
 
 def _layout(
-    best: _Candidate, kind: Kind, mapping: dict[str, str | None], reading: Reading
+    best: Candidate, kind: Kind, mapping: dict[str, str | None], reading: Reading
 ) -> Layout:
     def how(role: str) -> str:
         return f"`reading.columns: {{{role}: HEADER}}` (--column {role}=HEADER)"
 
     headers = listing([f"'{cell[:40]}'" for cell in best.cells if cell], 30)
     faults = [
-        f"no column gives {need.replace('|', ' or ')}. The headers are {headers}. Add the column, "
-        f"or name it with {how(need.split('|')[0])}."
+        f"no column gives {' or '.join(need.split('|')[:3])}. The headers are {headers}. Add the "
+        f"column, or name it with {how(need.split('|')[0])}."
         for need in best.missing
     ]
     for role, columns in best.found.items():
@@ -126,11 +134,15 @@ def _layout(
             faults.append(f"columns {names} could all give {role}. Rename one, or use {how(role)}.")
     for role, name in mapping.items():
         # A mapping without a table's prefix may be meant for another kind of table.
-        meant = kind.name == "records" or f"{kind.name}.{role}" in reading.columns
+        meant = kind.name in ("records", "animals") or f"{kind.name}.{role}" in reading.columns
         if name and meant and role not in best.found and role not in "|".join(best.missing):
             faults.append(f"no column is named '{name}', as set for {role}. There are {headers}.")
-    if faults:
-        raise InputError(Problem(best.grid.label, fault, best.row) for fault in faults)
+    if best.missing and best.grid.hidden:
+        faults.append(
+            f"hidden sheets are read only if --sheet names them: {listing(best.grid.hidden)}."
+        )
+    if problems := [Problem(best.grid.label, fault, best.row) for fault in faults]:
+        raise MissingColumnsError(problems, best) if best.missing else InputError(problems)
     below = best.below
     row_names = (
         best.grid.sheet is None

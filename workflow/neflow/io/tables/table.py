@@ -1,6 +1,7 @@
 """The one way in for tables. Each distinct cell is parsed once, so cost follows the file's size."""
 
 import io
+import re
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -12,17 +13,16 @@ import pandas as pd
 
 from neflow import limits
 from neflow.arrays import Array
-from neflow.errors import InputError, Problem
+from neflow.errors import MOST_OF_A_KIND, InputError, Problem
 from neflow.io.tables import values
 from neflow.io.tables.cells import trim
-from neflow.io.tables.dates import season_parser
+from neflow.io.tables.dates import season_parser, without_doubt
 from neflow.io.tables.headers import Kind
 from neflow.io.tables.layout import Layout, find_layouts
 from neflow.names import fold
 from neflow.results import Notice
 from neflow.settings import Reading
 
-ROWS_NAMED_PER_FAULT = 20
 MOST_FAULTS = 1000
 
 
@@ -36,12 +36,11 @@ class Fault:
     rows: Array
 
     def problems(self) -> list[Problem]:
-        named = 1 if "`reading." in self.message else ROWS_NAMED_PER_FAULT  # one setting mends all
-        messages = [self.message] * min(named, len(self.rows))
-        if len(self.rows) > named:
-            messages[-1] += f" The same holds for {len(self.rows) - named:,} later rows."
-        pairs = zip(messages, self.rows, strict=False)
-        return [Problem(self.file, message, int(row), self.column) for message, row in pairs]
+        named = 1 if "`reading." in self.message else MOST_OF_A_KIND  # one setting mends all
+        rows = self.rows[:named].tolist()
+        more = [0] * (len(rows) - 1) + [len(self.rows) - len(rows)]
+        pairs = zip(rows, more, strict=False)
+        return [Problem(self.file, self.message, row, self.column, count) for row, count in pairs]
 
 
 @dataclass
@@ -146,15 +145,39 @@ class Table:
 
     def sexes(self, role: str = "sex") -> pd.Categorical:
         codes = self.reading.sex_codes
+        if role in self and re.search("calculated|genetic", fold(self.header(role))):
+            codes = {**codes, "c": "unknown"}  # SPI-Birds writes C for conflicting sexings.
         sexes = self.labels(role, lambda text: values.sex(text, codes), missing="U")
         return sexes.set_categories(["F", "M", "U"])
 
-    def seasons(self, role: str, required: bool = False, census_date: str | None = None) -> Array:
-        """A column of years or dates, as seasons."""
-        texts = self.cells[role][1] if role in self else []
+    def seasons(
+        self,
+        role: str,
+        required: bool = False,
+        census_date: str | None = None,
+        estimates: bool = False,
+    ) -> Array:
+        """A column of years or dates, as seasons. With `estimates`, ~1990 is read as 1990."""
+        exact = without_doubt if estimates else str
+        texts = map(exact, self.cells[role][1] if role in self else [])
         start = census_date or self.reading.census_date
-        parser = season_parser(texts, self.reading.date_order, start, "date" in role)
-        return self.numbers(role, parser, required)
+        day_zero = None if role.endswith("year") else self.layout.grid.day_zero
+        parser = season_parser(texts, self.reading.date_order, start, day_zero)
+        return self.numbers(role, lambda text: parser(exact(text)), required)
+
+    def flags(self, role: str, test: Callable[[str], bool]) -> Array:
+        """Whether each cell's text passes `test`."""
+        codes, texts = self.cells.get(role, (np.zeros(len(self), np.int8), [""]))
+        return np.array([test(text) for text in texts], dtype=bool)[codes]
+
+    def leave_out(self, where: Array, reason: str) -> None:
+        """Drop and count rows, before any column is parsed."""
+        if where.any():
+            self.layout.skipped[reason] += int(where.sum())
+            self.rows = self.rows[~where]
+            for role, (codes, texts) in self.cells.items():
+                used, kept = np.unique(codes[~where], return_inverse=True)
+                self.cells[role] = kept, [texts[code] for code in used]
 
     def problems(self) -> list[Problem]:
         found = self.layout.problems + [p for fault in self.faults for p in fault.problems()]

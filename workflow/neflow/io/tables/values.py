@@ -1,5 +1,6 @@
 """Single cells as people write them. A parser raises ValueError with what to write instead."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -15,13 +16,27 @@ MISSING = frozenset(
 _SEXES = {
     "F": "f female females fem hunn hun hunner hona hunkjønn femelle hembra weiblich w ♀ cow hen",
     "M": "m male males hann han hanner hane hankjønn mâle macho männlich ♂ bull cock",
-    "U": "u unsexed undetermined unident unidentified x",
+    "U": "u unsexed undetermined unident unidentified x hermaphrodite conflicting",
 }
 SEX_WORDS = {word: sex for sex, words in _SEXES.items() for word in words.split()}
 _YES = frozenset(["yes", "y", "true", "t", "ja", "j", "sann", "wahr", "vrai", "oui", "si", "sí"])
 _NO = frozenset(["no", "n", "false", "f", "nei", "nej", "nein", "usann", "falsch", "faux", "non"])
 _ALIVE = frozenset(["alive", "survived", "living", "live", "lived", "levende", "overlevde"])
-_DEAD = frozenset(["dead", "died", "shot", "killed", "harvested", "død", "døde", "skutt"])
+_DEAD = frozenset(
+    ["dead", "died", "death", "deceased", "found dead", "presumed dead", "shot", "killed"]
+    + ["harvested", "culled", "euthanised", "euthanized", "stillborn", "død", "døde", "skutt"]
+)
+_GONE = frozenset(
+    ["departed", "left", "shipped", "sold", "transferred", "translocated", "exported", "removed"]
+    + ["emigrated", "escaped", "censored", "lost", "ltf", "lost to follow-up"]
+    + ["lost to follow up"]
+)
+UNMARKED = frozenset(["unmarked", "unringed", "unbanded", "untagged", "unidentified", "umerket"])
+# Studbooks write these for a wild-born, unknown or one of several possible parents.
+NO_PARENT = re.compile(
+    r"(wild|unk|unknown|und|undetermined|mult|multiple|unmarked|unringed)([\W_]*\d*|[:(].*)",
+    re.IGNORECASE,
+)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[ ',.’])\d{3}((?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
 MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -107,7 +122,7 @@ def sex(text: str, codes: Mapping[str, str] | None = None) -> str:
         return SEX_WORDS.get(word, "U")
     raise ValueError(
         "does not say which sex is meant. Write F or M, or set `reading.sex_codes`, such as "
-        f"{{{text[:20]}: female}} (--sex-code {text[:20]}=female)"
+        f"{{{text[:20]}: female}} (--sex-code {text[:20]}=female, or male, or unknown)"
     )
 
 
@@ -119,14 +134,22 @@ def yes_no(text: str) -> float:
     raise ValueError("is neither yes nor no. Write 1 or 0 (yes/no, TRUE/FALSE), or NA if unknown")
 
 
+def has_left(text: str) -> bool:
+    """Whether a status says that the animal left the study, and so has an unknown fate."""
+    return fold(text) in _GONE
+
+
 def survived(text: str) -> float:
+    """1 or 0; NaN for an animal that has left."""
     word = fold(text)
+    if word in _GONE:
+        return math.nan
     return float(word in _ALIVE) if word in _ALIVE or word in _DEAD else yes_no(text)
 
 
 def died(text: str) -> float:
     word = fold(text)
-    return float(word in _DEAD) if word in _ALIVE or word in _DEAD else yes_no(text)
+    return 1 - survived(text) if word in _ALIVE | _DEAD | _GONE else yes_no(text)
 
 
 def identity(text: str) -> str:

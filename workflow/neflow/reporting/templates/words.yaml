@@ -37,6 +37,9 @@ warnings:
   repeatable_success: Ne/N likely too high
   small_seasons: Ne set by a few small counts
   unknown_outcomes: many unknown outcomes
+  fathers_assumed: rests on assumed fathers
+  births_thinned: recruits inferred from births
+  census_after_breeding: census seems to be after breeding
   not_balanced: sexes not balanced
 glossary:
   N: The census size. It must count every class of the model, the youngest included.

@@ -1,0 +1,86 @@
+"""Whatever shape a study keeps its data in, they give the same records."""
+
+import pandas as pd
+import pytest
+from table_shapes import COLUMNS, SHAPES, Shapes, derive
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("shape", SHAPES)
+def test_one_population_in_every_shape(tmp_path, shape, seed):
+    population = Shapes(seed)
+    records, said = derive(tmp_path, *getattr(population, shape)())
+    assert records is not None, said
+    truth = population.truth.sort_values(["id", "year"], ignore_index=True)
+    done = records["year"] < population.end
+    found = records[done].reset_index(drop=True)[COLUMNS]
+    pd.testing.assert_frame_equal(found, truth, check_dtype=False)
+    assert records["survived"][~done].isna().all()
+    assert (~done).sum() == (population.rows["year"] == population.end).sum()
+
+
+def test_two_species_are_never_pooled(tmp_path):
+    files, flags = Shapes(0).spi_birds_1()
+    records, said = derive(tmp_path, files, flags[:-2])
+    assert records is None and "CYACAE and PARMAJ" in said and "--species" in said
+
+
+def test_broods_that_are_missing_are_named(tmp_path):
+    files, flags = Shapes(0).litters()
+    assert "--broods FILE" in derive(tmp_path, files, flags[2:])[1]
+    lost = files["b.csv"]["brood"].iloc[0]
+    said = derive(tmp_path, files | {"b.csv": files["b.csv"].iloc[1:]}, flags)[1]
+    assert f"Broods that the table of broods lacks: 1 ({lost})" in said
+
+
+def fates(records, animal):
+    own = records[records["id"] == animal].fillna(-1)
+    return dict(zip(own["year"], own["survived"].astype(int), strict=True))
+
+
+ANNUAL = """id,year,sex,age,recruits,death_year
+gap,2001,F,1,0,2003
+gap,2003,F,3,1,2003
+late,2001,F,1,0,2002
+lost,2001,M,1,0,
+old,2003,M,1,0,
+old,2004,M,2,0,
+"""
+
+
+def test_survival_from_a_year_of_death(tmp_path):
+    records, _ = derive(tmp_path, {"a.csv": ANNUAL})
+    assert fates(records, "gap") == {2001: 1, 2002: 1, 2003: 0}
+    assert fates(records, "late") == {2001: 1, 2002: 0}
+    assert fates(records, "lost") == {2001: -1} and fates(records, "old") == {2003: 1, 2004: -1}
+    assert records.query("id == 'gap'")["recruits"].isna().tolist() == [False, True, False]
+    records, _ = derive(tmp_path, {"a.csv": ANNUAL}, ["--study-end", 2005])
+    assert fates(records, "old") == {2003: 1, 2004: 1}
+
+
+def test_survival_from_the_next_row_is_a_warning_until_confirmed(tmp_path):
+    table = {"a.csv": ANNUAL.replace("death_year", "note")}
+    records, said = derive(tmp_path, table)
+    assert fates(records, "lost") == {2001: 0} and fates(records, "gap") == {
+        2001: 1,
+        2002: 1,
+        2003: 0,
+    }
+    assert "warning: population: a.csv: no column gives survival" in said
+    assert (
+        "note: population: a.csv: no col" in derive(tmp_path, table, ["--column", "survived="])[1]
+    )
+
+
+def test_a_mover_survives_in_its_next_row_elsewhere(tmp_path):
+    rows = "site,id,year,sex,age,recruits\nA,a,2001,F,1,0\nB,a,2002,F,2,0\nA,b,2002,F,1,0\n"
+    assert fates(derive(tmp_path, {"a.csv": rows})[0], "a")[2001] == 1
+
+
+def test_deaths_and_departures_beside_sightings(tmp_path):
+    sightings = "id,year,death_date,departure_date\nd,2001,2004-03-01,\ng,2001,,2003-05-01\n"
+    sightings += "".join(f"s,{year},,\n" for year in range(2001, 2007))
+    files = {"a.csv": sightings, "p.csv": "id,dam,sire,born\nd,,,2000\ng,,,2000\ns,,,2000\n"}
+    records, _ = derive(tmp_path, files, ["--pedigree", "p.csv"])
+    assert fates(records, "d") == {2001: 1, 2002: 1, 2003: 1, 2004: 0}
+    assert fates(records, "g") == {2001: 1, 2002: 1, 2003: -1}

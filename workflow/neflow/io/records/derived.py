@@ -1,0 +1,57 @@
+"""What the ways of deriving annual records have in common."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from neflow import limits
+from neflow.arrays import Array
+from neflow.errors import InputError, Problem
+from neflow.io.tables.dates import season_parser
+from neflow.names import listing
+from neflow.results import Notice
+from neflow.settings import Reading
+
+
+@dataclass
+class Derived:
+    """`records` has a population column; `notices` and `left_out` are by population."""
+
+    records: pd.DataFrame
+    notices: dict[str, list[Notice]] = field(default_factory=dict)
+    left_out: dict[str, dict[str, int]] = field(default_factory=dict)
+
+    def tell(self, population: object, notice: Notice) -> None:
+        self.notices.setdefault(str(population), []).append(notice)
+
+    def note(self, animals: pd.DataFrame, notice: Notice) -> None:
+        """Tell each population of its share of `animals`, in a message with {n} and {ids}."""
+        for population, rows in animals.groupby("population"):
+            ids = sorted(set(rows.get("id", rows.index)))
+            message = notice.message.format(n=f"{len(ids):,}", ids=listing(ids))
+            self.tell(population, Notice(notice.level, notice.code, message))
+
+    def leave_out(self, animals: pd.DataFrame, reason: str) -> None:
+        for population, rows in animals.groupby("population").size().items():
+            self.left_out.setdefault(str(population), {})[reason] = int(rows)
+
+
+def stated_end(reading: Reading) -> float | None:
+    """The last census that the setting `study_end` reaches."""
+    if reading.study_end is None:
+        return None
+    return season_parser([], None, reading.census_date)(str(reading.study_end))
+
+
+def spread(spans: Array, file: str) -> tuple[Array, Array]:
+    """For runs of these lengths: the run that each new row is in, and its place in the run."""
+    spans = spans.astype(np.int64)
+    if spans.sum() > limits.ROWS:
+        message = (
+            f"these lives add up to {spans.sum():,} annual records, over the limit of "
+            f"{limits.ROWS:,}. Check the dates, or split the study."
+        )
+        raise InputError(Problem(file, message))
+    run = np.repeat(np.arange(len(spans)), spans)
+    return run, np.arange(len(run)) - (spans.cumsum() - spans)[run]

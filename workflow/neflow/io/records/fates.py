@@ -1,0 +1,66 @@
+"""Survival for annual tables that have no column for it."""
+
+import numpy as np
+import pandas as pd
+
+from neflow.demography.seasons import last_full_season
+from neflow.io.records.derived import spread, stated_end
+from neflow.settings import Reading
+
+# What a row's survival must be found from..
+BY_DEATH, BY_LAST_YEAR, BY_NEXT_ROW = "death", "last year", "next row"
+ENDS = ["fate_from", "death_year", "departure_year"]
+
+
+def _last_censuses(rows: pd.DataFrame, reading: Reading) -> pd.Series:
+    """By row, its population's last census, after which fates are not fully known."""
+    places = rows.groupby("population")
+    last = places["year"].transform(lambda years: last_full_season(years.value_counts()))
+    dated = np.fmax(last, places["death_year"].transform("max"))
+    if (stated := stated_end(reading)) is not None:
+        last, dated = np.minimum(last, stated), stated
+    return last.where(rows["fate_from"] == BY_NEXT_ROW, dated)
+
+
+def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """All populations' rows, since a mover's next row is in another one.
+
+    A season in which an animal was alive but has no row is added, with unknown recruits. Leaving
+    it out would make survival too low.
+    """
+    if "fate_from" not in rows:
+        return rows
+    rows = rows.assign(end=_last_censuses(rows, reading))
+    by_id = rows.groupby("id")
+    rows["last_row"] = by_id["year"].transform("max")
+    for name in ("death_year", "departure_year"):
+        rows[name] = by_id[name].transform("min")
+    open_rows = rows["fate_from"].notna() & (rows["id"] != "")
+
+    ordered = rows.sort_values(["id", "year"], kind="stable")
+    following = ordered.groupby("id")["year"].shift(-1).reindex(rows.index)
+    latest = rows.groupby("population")["year"].transform("max")
+    until = np.minimum(np.fmin(rows["death_year"], rows["departure_year"]), latest)
+    gaps = (following.sub(1).fillna(until) - rows["year"]).where(open_rows).fillna(0).clip(lower=0)
+    source, step = spread(gaps.to_numpy(), rows["file"].iloc[0])
+    added = rows.iloc[source].assign(recruits=np.nan, filled=True)
+    added = added.assign(year=added["year"] + step + 1, age=added["age"] + step + 1)
+    rows = pd.concat([rows.assign(filled=False), added], ignore_index=True)
+
+    year, died, left = rows["year"], rows["death_year"], rows["departure_year"]
+    outlived = year < np.fmax(rows["last_row"], np.fmin(died, left))
+    latest = rows.groupby("population")["year"].transform("max")
+    survived = np.select(
+        [
+            year >= rows["end"],
+            outlived,
+            left.notna() & ~(died <= left),
+            died.notna() | (rows["fate_from"] == BY_NEXT_ROW),
+            (rows["fate_from"] == BY_DEATH) & (year == latest),
+        ],
+        [np.nan, 1, np.nan, 0, 1],
+        np.nan,  # An animal that vanishes with no death has an unknown fate.
+    )
+    derived = rows["fate_from"].notna() & (rows["id"] != "")
+    rows["survived"] = rows["survived"].mask(derived, survived)
+    return rows.drop(columns=[*ENDS, "end", "last_row"])

@@ -1,0 +1,97 @@
+"""The columns that say when an animal was born, came, left and died, and who its parents were."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from neflow.arrays import Array
+from neflow.io.tables import values
+from neflow.io.tables.table import Table
+from neflow.names import fold
+
+Columns = dict[str, Any]
+YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
+ALIVE, DEAD, GONE = 1.0, 0.0, 2.0
+_DOUBT = ("?", "??", "unknown", "unk", "ukjent")
+
+
+def _status(text: str) -> float:
+    return GONE if values.has_left(text) else values.survived(text)
+
+
+def _word_in_death_column(text: str) -> float:
+    """Such as "dead", "yes" or "alive" where a date was expected; NaN for anything else."""
+    try:
+        return (
+            np.nan if text.isdigit() else GONE if values.has_left(text) else 1 - values.died(text)
+        )
+    except ValueError:
+        return np.nan
+
+
+def _without(table: Table, role: str, blank: Array) -> Table:
+    """The same table, as if the texts marked in `blank` were empty."""
+    codes, texts = table.cells[role]
+    kept = ["" if drop else text for text, drop in zip(texts, blank, strict=True)]
+    return Table(table.layout, table.reading, table.rows, {role: (codes, kept)}, table.faults)
+
+
+def season(table: Table, role: str, census_date: str | None = None) -> Array:
+    """The season of an event that may be estimated. Among calendar years, 0 means unknown."""
+    found = table.seasons(role, census_date=census_date, estimates=True)
+    return np.where(found == 0, np.nan, found) if (found > 1000).any() else found
+
+
+def birth_year(table: Table, first_age: float) -> Array:
+    """With a census date, the year of a date is the one that makes its next census class 1."""
+    from_date = season(table, "birth_date")
+    if table.reading.census_date != "01-01" and first_age < 1:
+        from_date += 1
+    given = season(table, "birth_year", "01-01")
+    young = table.flags("marked_stage", lambda text: fold(text) in YOUNG)
+    marked = np.where(young, table.seasons("marked_year"), np.nan)
+    return np.where(np.isnan(given), np.where(np.isnan(from_date), marked, from_date), given)
+
+
+def deaths(table: Table) -> tuple[Array, Array]:
+    """The season of death, and what a word in its place says: ALIVE, DEAD, GONE or NaN."""
+    when, said = np.full((2, len(table)), np.nan)
+    for role in (role for role in ("death_year", "death_date") if role in table):
+        codes, texts = table.cells[role]
+        words = np.array([_word_in_death_column(text) for text in texts])
+        if "" in texts:  # Where the living have empty cells, a question mark is no sign of life.
+            words[[fold(text) in _DOUBT for text in texts]] = GONE
+        found = season(_without(table, role, ~np.isnan(words)), role)
+        when = np.where(np.isnan(found), when, found)
+        said = np.where(np.isnan(words[codes]), said, words[codes])
+    return when, said
+
+
+def ends(table: Table) -> Columns:
+    """The seasons of death and of departure."""
+    return {"death_year": deaths(table)[0], "departure_year": season(table, "departure_date")}
+
+
+def status(table: Table, said: Array) -> Array:
+    """ALIVE, DEAD, GONE or NaN, from a column of its own or else from what was `said`."""
+    own, dead = table.numbers("status", _status), table.numbers("dead", values.died)
+    return np.where(np.isnan(own), np.where(np.isnan(dead), said, 1 - dead), own)
+
+
+def parents(table: Table, own: pd.Categorical | None = None) -> Columns:
+    """WILD, UNK and MULT are no parents, unless an animal in `own` has such an id."""
+    known = pd.Index([]) if own is None else own.categories
+
+    def parent(text: str) -> str:
+        nobody = text in ("0", "*") or (values.NO_PARENT.fullmatch(text) and text not in known)
+        return "" if nobody or text.lower() == "wild" else values.identity(text)
+
+    found = {role: table.labels(role, parent) for role in ("mother", "father")}
+    both = found["mother"].categories.intersection(found["father"].categories).drop("", "ignore")
+    for role, ids in found.items():
+        if own is not None:
+            same = (known.get_indexer(ids.categories)[ids.codes] == own.codes) & (own != "")
+            table.reject(same, role, "the animal is its own parent. Correct it.")
+        table.reject(ids.isin(both), role, "this id is both a mother and a father. Correct it.")
+    return found

@@ -1,0 +1,41 @@
+"""Tables that hold more than one species, which must never be pooled."""
+
+import re
+
+import pandas as pd
+
+from neflow.errors import Problem
+from neflow.io.tables.table import Table
+from neflow.names import fold, listing
+from neflow.results import Notice, warning
+
+
+def keep_chosen(table: Table) -> None:
+    """Leave out all but the species of `reading.species`."""
+    if (chosen := table.reading.species) is None or "species" not in table:
+        return
+    others = table.flags("species", lambda text: fold(text) != fold(chosen))
+    if others.all():
+        message = f"no row is of '{chosen}'. There are {listing(table.cells['species'][1], 10)}."
+        table.layout.problems.append(Problem(table.file, message, None, table.header("species")))
+    table.leave_out(others, "of another species")
+
+
+def check_mixture(table: Table, populations: pd.Categorical) -> list[Notice]:
+    """A mixture is an error where names are certainly species, and may else be two spellings."""
+    if "species" not in table:
+        return []
+    rows = pd.DataFrame({"place": populations, "species": table.labels("species", fold)})
+    pairs = rows[rows["species"] != ""].drop_duplicates()
+    if not pairs["place"].duplicated().any():
+        return []
+    names = sorted(table.cells["species"][1])
+    message = (
+        f"one population has several species: {listing(names, 10)}. Choose one with "
+        "`reading.species` (--species) or, if they are one, pass over this column (--column "
+        "species=)."
+    )
+    if table.layout.kind.name == "animals" or all(re.fullmatch("[A-Z]{6}", n) for n in names):
+        table.layout.problems.append(Problem(table.file, message, None, table.header("species")))
+        return []
+    return [warning("several_species", f"{table.file}: {message}")]
