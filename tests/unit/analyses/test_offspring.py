@@ -65,7 +65,17 @@ def test_an_assumption_that_holds_gives_the_full_answer(run, rule, luck):
     found, said = run(without_fathers(records(*luck)), "--male-recruits", rule)
     assert_close(found, truth)
     assert "fathers_assumed" in found["warnings"] and "credited" not in said
-    assert_close(run(records(*luck).query("sex == 'F'"), "--male-recruits", rule)[0], truth)
+    females = records(*luck).query("sex == 'F'")
+    found, said = run(pd.concat([females, females[:1].assign(sex="U")]), "--male-recruits", rule)
+    assert_close(found, truth)
+    assert "males survive as females do" in said and "credited" not in said
+
+
+def test_assumed_fathers_do_not_depend_on_how_many_males_were_marked(run):
+    rows = without_fathers(records())
+    few = rows[(rows["sex"] == "F") | (rows.index % 20 == 0)]
+    found, truth = (run(each, "--male-recruits", "random")[0] for each in (few, rows))
+    assert_close(found, truth, ("lambda", "ne_over_n"))
 
 
 def test_the_stated_skew_gives_the_answer_for_males_with_that_skew(run):

@@ -84,3 +84,25 @@ def test_deaths_and_departures_beside_sightings(tmp_path):
     records, _ = derive(tmp_path, files, ["--pedigree", "p.csv"])
     assert fates(records, "d") == {2001: 1, 2002: 1, 2003: 1, 2004: 0}
     assert fates(records, "g") == {2001: 1, 2002: 1, 2003: -1}
+
+
+def test_a_yearly_migration_is_no_departure_from_the_study(tmp_path):
+    files, flags = Shapes(0).sightings()
+    plain, _ = derive(tmp_path, files, flags)
+    files["a.csv"] = files["a.csv"].assign(departure=files["a.csv"]["year"].astype(str) + "-09-01")
+    records, said = derive(tmp_path, files, flags)
+    assert records.equals(plain) and "yearly migration" in said
+
+
+def test_sites_that_number_their_own_animals(tmp_path):
+    rows = "site,id,year,sex,age,recruits,death_year\nA,1,2000,F,1,0,2000\nA,2,2002,F,1,0,\n"
+    rows += "B,1,2002,F,1,0,2003\n"
+    assert fates(derive(tmp_path, {"a.csv": rows})[0], "1")[2000] == 0
+    said = derive(tmp_path, {"a.csv": rows + "B,1,2003,F,2,0,2004\n"})[1]
+    assert "row 5, column 'death_year': death_year is 2004 for id 1" in said
+
+
+def test_headers_of_other_shapes_do_not_disturb_annual_records(tmp_path):
+    rows = Shapes(0).truth
+    more = rows.assign(site_id=range(len(rows)), birth="yes", indv_id="x", death_date="spring")
+    assert derive(tmp_path, {"a.csv": more})[0].equals(derive(tmp_path, {"a.csv": rows})[0])

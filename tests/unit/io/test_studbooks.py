@@ -27,7 +27,16 @@ def test_a_departure_is_an_unknown_fate_even_if_a_death_follows(book):
     assert life(records, "a") == life(records, "b") == {2001: 1, 2002: -1}
 
 
-@pytest.mark.parametrize("row", ["a,F,2000,,,,Dead,,", "a,F,2000,dead,,,,,", "a,F,2000,?,,,,,"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        "a,F,2000,,,,Dead,,",
+        "a,F,2000,dead,,,,,",
+        "a,F,2000,?,,,,,",
+        "a,F,2000,,?,,,,",
+        "a,F,2000,,,,missing,,",
+    ],
+)
 def test_the_dead_with_no_date_neither_die_at_birth_nor_live_for_ever(book, row):
     records, said = book(row, "b,F,2000,,,,,,")
     assert set(records["id"]) == {"b"}
@@ -65,6 +74,42 @@ def test_words_for_an_unknown_parent(book, nobody):
     assert len(records) == 2 and "has no record" not in said
 
 
+def test_the_status_says_what_a_single_date_of_leaving_means(book):
+    records, _ = book("a,F,2000,2002,,,shipped,,", "b,F,2000,2002,,,dead,,")
+    assert life(records, "a") == {2001: 1, 2002: -1} and life(records, "b") == {2001: 1, 2002: 0}
+
+
+def test_a_recruit_counts_wherever_it_lives(book):
+    header = "site,id,sex,born,died,dam\n"
+    records, _ = book("A,m,F,2000,2006,", "B,a,F,2002,,m", header=header, flags=())
+    assert life(records, "m", "recruits")[2002] == 1
+
+
+def test_nobody_is_counted_before_its_birth(book):
+    rows = "m,F,2000-06-01,2003,,,,,", "a,F,2002-06-01,2002-06-02,,,,m,"
+    records, _ = book(*rows, flags=("--first-age", 0.5))
+    assert life(records, "m", "age") == {2001: 0.5, 2002: 1.5, 2003: 2.5}
+    assert set(records["id"]) == {"m"} and not records["recruits"].sum()
+
+
+def test_dates_and_months_decide_the_season(book):
+    header, flags = "id,sex,birth_year,birth_date,death\n", ("--census-date", "10-01")
+    records, _ = book(
+        "a,F,2003,2003-04,2004-03", "b,F,2003,2003-03,2005", header=header, flags=flags
+    )
+    assert life(records, "a", "age") == {2003: 1}
+
+
+def test_an_arrival_holds_whatever_the_parents(book):
+    records, _ = book("m,F,1990,2003,,2001,,,", "a,F,1995,2003,,2001,,m,elsewhere")
+    assert life(records, "a") == {2002: 1, 2003: 0}
+
+
+def test_headers_with_spaces_between_tabs(book):
+    header = "Studbook ID\tSex\tBirth Date\tDeath Date\n"
+    assert life(book("a\tF\t2000\t2002", header=header)[0], "a") == {2001: 1, 2002: 0}
+
+
 def test_only_young_that_reach_a_census_are_recruits(book):
     parents = "m,F,2000,2004,,,,,", "f,M,2000,2002-11-01,,,,,"
     young = "a,F,2002,2002,,,,m,f", "b,F,2002,2003,,,,m,f", "c,F,2003-03-01,2005,,,,m,f"
@@ -86,7 +131,7 @@ def test_the_latest_date_ends_the_study_for_the_dead_as_for_the_living(book):
 
 def test_a_mistyped_future_date_does_not_keep_the_living_alive(book):
     rows = [f"a{n},F,{2000 + n % 5},,,,,," for n in range(100)]
-    records, said = book(*rows, "b,F,2000,2103,,,,,", flags=())
+    records, said = book(*rows, "b,F,2000,2023,,,,,", flags=())
     assert records["year"].max() == 2005 and "Few or no births are listed after 2004" in said
 
 
@@ -102,6 +147,7 @@ def test_deaths_that_were_never_entered(book):
         ("a,F,2000,2002,,,Alive,,", "column 'status': the animal is alive, but"),
         ("a,F,2000,2002,,,,a,", "its own parent"),
         ("a,F,2000,2002,,,,,\na,F,2001,2002,,,,,", "birth_year is 2001 for id a, but 2000"),
+        ("a,F,2000,2251,,,,,", "row 2, column 'death': this is in the future"),
         ("a,F,1100,,,,,,", "row 2: this animal would live to 2010"),
     ],
 )

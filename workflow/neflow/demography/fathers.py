@@ -6,7 +6,7 @@ import numpy as np
 
 from neflow.arrays import Array, ratio
 from neflow.demography.classes import Structure
-from neflow.demography.matrix import eigensystem
+from neflow.demography.matrix import fathering_scale
 from neflow.demography.moments import Moments, observed_moments
 from neflow.demography.tally import Tally
 
@@ -18,14 +18,13 @@ class AssumedFathers:
     """`peers` is (groups, groups): the weights of the female groups of each group's ages.
 
     `eligible` marks the groups from which fathers are drawn at random. Without it, males are like
-    their peers. `animals` counts each group's records.
+    their peers.
     """
 
     structure: Structure
     sex_ratio: float
     peers: Array
     eligible: Array | None
-    animals: Array
 
     @staticmethod
     def of(tally: Tally, structure: Structure, sex_ratio: float, rule: str) -> "AssumedFathers":
@@ -38,27 +37,17 @@ class AssumedFathers:
         peers = ratio(peers, peers.sum(axis=0), otherwise=0)
         like = np.nan_to_num(observed_moments(tally).recruits[0]) @ peers
         eligible = np.maximum.accumulate((like > 0) & (like >= BREEDING_SHARE * like.max()))
-        return AssumedFathers(
-            structure, sex_ratio, peers, eligible if rule == "random" else None, animals
-        )
+        return AssumedFathers(structure, sex_ratio, peers, eligible if rule == "random" else None)
 
     @property
     def males(self) -> Array:
         return self.structure.group_sex == "M"
 
     def _scale(self, moments: Moments, shape: Array) -> Array:
-        """What makes males with mean recruits `shape` father as many as the females bear.
-
-        That is in the stable population or, where none exists, among the animals recorded.
-        """
+        """What makes males with mean recruits `shape` father as many as the females bear."""
         group, recruits = self.structure.group, np.where(self.males, shape, moments.recruits)
-        totals = recruits * self.animals
-        counted = ratio(totals[:, ~self.males].sum(axis=1), totals[:, self.males].sum(axis=1), 0)
-        recruits = recruits * np.where(self.males, counted[:, None], 1)
-        stable = eigensystem(
-            moments.survival[:, group], recruits[:, group], self.structure, self.sex_ratio, True
-        )
-        return (counted * np.where(stable.balanced, stable.male_scale, 1))[:, None]
+        rates = moments.survival[:, group], recruits[:, group]
+        return fathering_scale(*rates, self.structure, self.sex_ratio)[:, None]
 
     def complete(self, moments: Moments) -> Moments:
         """Like a female, a male has her variance beyond chance in proportion to his mean."""

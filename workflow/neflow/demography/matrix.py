@@ -15,6 +15,7 @@ BISECTIONS = 58
 # The oldest males' share grows as 1 / (λ - their survival). Balancing that multiplies it by more
 # than this is so near the point where no balance exists that u is degenerate.
 MOST_STRETCH = 4.0
+LEAST_MARGIN = 0.02  # of λ over the oldest males' survival
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,17 @@ def eigensystem(
         male_scale=scale * valid,
         balanced=balanced,
     )
+
+
+@np.errstate(divide="ignore", invalid="ignore", over="ignore")
+def fathering_scale(
+    survival: Array, recruits: Array, structure: Structure, sex_ratio: float
+) -> Array:
+    """The c that balances the sexes or, where none does, that at the nearest λ that has one."""
+    females = _Sex(survival[:, structure.females], recruits[:, structure.females])
+    males = _Sex(survival[:, structure.males], recruits[:, structure.males])
+    growth = np.maximum(_growth_rate((females, sex_ratio)), males.last_survival + LEAST_MARGIN)
+    return ratio(1.0, (1 - sex_ratio) * males.discounted_recruits(growth), otherwise=0)
 
 
 def projection_matrix(

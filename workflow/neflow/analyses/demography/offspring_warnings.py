@@ -1,11 +1,13 @@
 """What the counts of offspring say about what was counted, and what was assumed about them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammaincc, gammaincinv
 
 from neflow.analyses.shared.fitting import Fit
+from neflow.analyses.shared.rows import recorded_share
 from neflow.demography.parentage import counts_own_class, credited_shares
 from neflow.population import Population
 from neflow.results import Notice, warning
@@ -32,6 +34,7 @@ def offspring_warnings(population: Population) -> Iterator[Notice]:
             )
             return
     shares = credited_shares(counts, settings.first_age, settings.years)
+    shares = replace(shares, mothers=shares.mothers * recorded_share(counts, settings))
     observed = settings.male_recruits == "observed"
     credited = [share for share in [shares.mothers, *[shares.fathers] * observed] if share > 0]
     if settings.counts_births or not credited:
@@ -72,7 +75,7 @@ def assumption_notices(population: Population, fit: Fit, skewed: float) -> Itera
     """`skewed` is Ne/N under `male_skew`."""
     settings = population.settings
     if fit.fathers is not None:
-        unrecorded = not (population.counts["sex"] != "F").any()
+        unrecorded = recorded_share(population.counts, settings) < 1
         yield warning(
             "fathers_assumed",
             f"This estimate rests on the assumption that {ASSUMPTIONS[settings.male_recruits]}"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.shared.rows import unusable, usable_records
+from neflow.analyses.shared.rows import recorded_share, unusable, usable_records
 from neflow.arrays import Array
 from neflow.demography import bootstrap, intervals
 from neflow.demography.classes import SEX_NAMES, Structure
@@ -101,9 +101,7 @@ def _corrected(moments: Moments, share: Array, fathers: AssumedFathers | None) -
 
 def _shares_of_yearlings(counts: pd.DataFrame, settings: Settings) -> tuple[float, float]:
     credited = credited_shares(counts, settings.first_age, settings.years)
-    mothers = credited.mothers
-    if settings.male_recruits != "observed" and (counts["sex"] == "F").all():
-        mothers *= settings.sex_ratio  # Only daughters are among the yearlings.
+    mothers = credited.mothers * recorded_share(counts, settings)
     # Where fathers are missing, that is for `require_fathers` to say.
     fathers = credited.fathers if credited.fathers > FEWEST_FATHERS * mothers else mothers
     if mothers > 0:

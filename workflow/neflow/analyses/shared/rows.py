@@ -31,6 +31,13 @@ def usable_records(records: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     return records[~np.logical_or.reduce(list(unusable(records, settings).values()))]
 
 
+def recorded_share(counts: pd.DataFrame, settings: Settings) -> float:
+    """The share of the population that records can hold: 1, unless only females were studied."""
+    animals = counts.groupby("sex")["count"].sum().reindex(["F", "M", "U"], fill_value=0)
+    females_only = not animals["M"] and animals["U"] < animals["F"] / 10
+    return settings.sex_ratio if females_only and settings.male_recruits != "observed" else 1.0
+
+
 def left_out(population: Population) -> dict[str, int]:
     """Rows that do not enter the estimate, by reason."""
     counts = dict(population.left_out)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from neflow.analyses.shared.rows import recorded_share
 from neflow.arrays import ratio
 from neflow.demography.seasons import last_full_season
 from neflow.population import Population
@@ -43,8 +44,7 @@ def population_size(population: Population) -> PopulationSize:
     if population.records is not None:
         counts = population.counts
         recorded = counts[~(counts["age"] < settings.first_age)].groupby("year")["count"].sum()
-        if settings.male_recruits != "observed" and (counts["sex"] == "F").all():
-            recorded = recorded / settings.sex_ratio
+        recorded = recorded / recorded_share(counts, settings)
     if population.census is not None:
         annual, source = population.census[["year", "n", "breeders"]], "census"
         if settings.census_timing == "after_breeding" and population.records is not None:

@@ -86,6 +86,14 @@ def _animals(sightings: pd.DataFrame, pedigree: pd.DataFrame, derived: Derived) 
     conflict = (role.notna() & animals["sex"].notna() & (role != animals["sex"])).to_numpy()
     found_dead = sightings["year"].where(sightings["dead"])
     ends = pd.concat([each.reindex(columns=["id", *ENDS]) for each in (sightings, pedigree)])
+    departures = ends.groupby("id")["departure_year"].min().reindex(animals.index)
+    if (departures < animals["last"]).sum() > departures.count() / 5:
+        message = (
+            "Animals seen in a season after their departure: {n} ({ids}). That column seems to "
+            "give a yearly migration, and was not used. Confirm it with --column departure_date=."
+        )
+        derived.note(animals[departures < animals["last"]], Notice("warning", "returns", message))
+        ends["departure_year"] = np.nan
     ends = ends.groupby("id").agg({"death_year": "min", "departure_year": "max"})
     dated, left = (ends[name].reindex(animals.index) for name in ENDS)
     died = np.fmin(dated, found_dead.groupby(sightings["id"]).min())

@@ -5,6 +5,7 @@ import pandas as pd
 
 from neflow.demography.seasons import last_full_season
 from neflow.io.records.derived import spread, stated_end
+from neflow.io.records.merging import merge_repeats
 from neflow.settings import Reading
 
 # What a row's survival must be found from..
@@ -22,6 +23,15 @@ def _last_censuses(rows: pd.DataFrame, reading: Reading) -> pd.Series:
     return last.where(rows["fate_from"] == BY_NEXT_ROW, dated)
 
 
+def _animals(rows: pd.DataFrame) -> pd.Series:
+    """A number for each animal. An id at two sites at once, or that dies twice, is two animals."""
+    ids = rows["id"]
+    twice = rows.groupby(["id", "year"])["population"].transform("nunique") > 1
+    twice |= rows.groupby("id")["death_year"].transform("nunique") > 1
+    site = rows["population"].cat.codes.where(twice.groupby(ids).transform("any"), -1)
+    return rows.groupby([ids, site]).ngroup()
+
+
 def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """All populations' rows, since a mover's next row is in another one.
 
@@ -31,14 +41,17 @@ def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     if "fate_from" not in rows:
         return rows
     rows = rows.assign(end=_last_censuses(rows, reading))
-    by_id = rows.groupby("id")
+    rows["animal"] = _animals(rows)
+    by_id = rows.groupby("animal")
+    known = rows["death_year"].notna() & (rows["id"] != "")
+    merge_repeats(rows[known], ["id", "population"], ["death_year"])  # This raises if they differ.
     rows["last_row"] = by_id["year"].transform("max")
     for name in ("death_year", "departure_year"):
         rows[name] = by_id[name].transform("min")
     open_rows = rows["fate_from"].notna() & (rows["id"] != "")
 
-    ordered = rows.sort_values(["id", "year"], kind="stable")
-    following = ordered.groupby("id")["year"].shift(-1).reindex(rows.index)
+    ordered = rows.sort_values(["animal", "year"], kind="stable")
+    following = ordered.groupby("animal")["year"].shift(-1).reindex(rows.index)
     latest = rows.groupby("population")["year"].transform("max")
     until = np.minimum(np.fmin(rows["death_year"], rows["departure_year"]), latest)
     gaps = (following.sub(1).fillna(until) - rows["year"]).where(open_rows).fillna(0).clip(lower=0)
@@ -63,4 +76,4 @@ def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     )
     derived = rows["fate_from"].notna() & (rows["id"] != "")
     rows["survived"] = rows["survived"].mask(derived, survived)
-    return rows.drop(columns=[*ENDS, "end", "last_row"])
+    return rows.drop(columns=[*ENDS, "end", "last_row", "animal"])

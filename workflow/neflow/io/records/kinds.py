@@ -4,28 +4,27 @@ from neflow.io.tables.headers import Kind
 
 POPULATION = (
     "pop pop_id population_id population_name site site_name island island_name location locality "
-    "colony area study_area place herd populasjon lokalitet øy sted site_id capture_pop_id "
+    "colony area study_area place herd populasjon lokalitet øy sted | capture_pop_id "
     "capture_site_id"
 )
 IDENTITY = (
     "animal animal_id individual individual_id id_individual ind ind_id indiv ring ring_number "
     "ring_no ring_nr ring_id ringnummer band band_number tag tag_id tag_number bird_id individ "
-    "indv_id stud_id studbook_id studbook_number studbook_no"
+    "| indv_id stud_id studbook_id studbook_number studbook_no"
 )
 SEX = (
-    "gender kjønn kjonn kön sexe sexo geschlecht sex_observed observed_sex sex_calculated "
+    "gender kjønn kjonn kön sexe sexo geschlecht | sex_observed observed_sex sex_calculated "
     "calculated_sex"
 )
 AGE = "age_class age_years age_yrs age_in_years alder ålder"
 WHEN = {
-    "year": "yr season census_year calendar_year breeding_year breeding_season år aar jahr année "
-    "capture_year",
+    "year": "yr season census_year calendar_year breeding_year breeding_season år aar jahr année",
     "date": "dato datum census_date capture_date sighting_date observation_date",
 }
 BIRTH = {
     "birth_year": "cohort born year_born year_of_birth yob hatch_year hatching_year fødselsår "
-    "byear",
-    "birth_date": "date_of_birth dob hatch_date fødselsdato birth bdate",
+    "| byear",
+    "birth_date": "date_of_birth dob hatch_date fødselsdato | bdate",
 }
 ENDS = {
     "death_year": "year_of_death year_died yod dyear dødsår",
@@ -73,7 +72,7 @@ ANIMALS = Kind(
         "id": IDENTITY,
         "sex": SEX,
         "birth_year": BIRTH["birth_year"].replace(" born ", " "),
-        "birth_date": f"{BIRTH['birth_date']} born",
+        "birth_date": f"{BIRTH['birth_date']} birth born",
         "birth_estimated": "birth_est birth_date_estimated estimated_birth",
         **ENDS,
         "death_date": f"{ENDS['death_date']} death died",
@@ -103,13 +102,15 @@ SIGHTINGS = Kind(
         "sex": SEX,
         "age": AGE,
         **BIRTH,
+        "capture_year": "",
         "state": "stratum",
         "dead": "died found_dead død",
         "status": "alive fate release_alive",
         "seen": "detected detection observed captured caught present sighted",
         **ENDS,
     },
-    ("id", "year|date"),
+    ("id", "year|date|capture_year"),
+    unless={"capture_year": ("year", "date")},
 )
 PEDIGREE = Kind(
     "pedigree",

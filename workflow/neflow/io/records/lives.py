@@ -13,7 +13,7 @@ from neflow.names import fold
 Columns = dict[str, Any]
 YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
 ALIVE, DEAD, GONE = 1.0, 0.0, 2.0
-_DOUBT = ("?", "??", "unknown", "unk", "ukjent")
+_DOUBT = ("?", "??", "unknown", "unk", "ukjent", "missing")
 
 
 def _status(text: str) -> float:
@@ -28,6 +28,13 @@ def _word_in_death_column(text: str) -> float:
         )
     except ValueError:
         return np.nan
+
+
+def _doubts(table: Table, role: str) -> Array:
+    """By distinct text: a question mark or the like, where other cells are blank in another way."""
+    words = [fold(text) for text in (table.cells[role][1] if role in table else [""])]
+    blank = role == "status" or any(values.is_missing(w) and w not in _DOUBT for w in words)
+    return np.array([blank and word in _DOUBT for word in words], dtype=bool)
 
 
 def _without(table: Table, role: str, blank: Array) -> Table:
@@ -49,6 +56,8 @@ def birth_year(table: Table, first_age: float) -> Array:
     if table.reading.census_date != "01-01" and first_age < 1:
         from_date += 1
     given = season(table, "birth_year", "01-01")
+    if table.layout.kind.name == "animals" and table.reading.census_date != "01-01":
+        given[~np.isnan(from_date)] = np.nan  # Only a date shows which side of the census it is.
     young = table.flags("marked_stage", lambda text: fold(text) in YOUNG)
     marked = np.where(young, table.seasons("marked_year"), np.nan)
     return np.where(np.isnan(given), np.where(np.isnan(from_date), marked, from_date), given)
@@ -60,8 +69,7 @@ def deaths(table: Table) -> tuple[Array, Array]:
     for role in (role for role in ("death_year", "death_date") if role in table):
         codes, texts = table.cells[role]
         words = np.array([_word_in_death_column(text) for text in texts])
-        if "" in texts:  # Where the living have empty cells, a question mark is no sign of life.
-            words[[fold(text) in _DOUBT for text in texts]] = GONE
+        words[_doubts(table, role)] = GONE
         found = season(_without(table, role, ~np.isnan(words)), role)
         when = np.where(np.isnan(found), when, found)
         said = np.where(np.isnan(words[codes]), said, words[codes])
@@ -73,10 +81,16 @@ def ends(table: Table) -> Columns:
     return {"death_year": deaths(table)[0], "departure_year": season(table, "departure_date")}
 
 
-def status(table: Table, said: Array) -> Array:
-    """ALIVE, DEAD, GONE or NaN, from a column of its own or else from what was `said`."""
+def status(table: Table, said: Array, died: Array) -> Array:
+    """ALIVE, DEAD, GONE or NaN, from a column of its own or else from what was `said`.
+
+    An animal of doubtful status or departure is GONE, unless it has a season in `died`.
+    """
     own, dead = table.numbers("status", _status), table.numbers("dead", values.died)
-    return np.where(np.isnan(own), np.where(np.isnan(dead), said, 1 - dead), own)
+    found = np.where(np.isnan(own), np.where(np.isnan(dead), said, 1 - dead), own)
+    for role in (role for role in ("status", "departure_date") if role in table):
+        found[_doubts(table, role)[table.cells[role][0]] & np.isnan(found) & np.isnan(died)] = GONE
+    return found
 
 
 def parents(table: Table, own: pd.Categorical | None = None) -> Columns:

@@ -1,5 +1,6 @@
 """Each kind of field table as typed columns. Faults are left on the table."""
 
+import datetime
 import re
 from collections.abc import Callable
 
@@ -24,6 +25,7 @@ def _year(table: Table) -> Array:
     """Dates are preferred to years only when a census date says how to turn them into seasons."""
     dated = "date" in table and table.reading.census_date != "01-01"
     role = "date" if dated or "year" not in table else "year"
+    role = "capture_year" if "capture_year" in table else role
     year = table.seasons(role, required=True)
     if len(year) and np.ptp(np.nan_to_num(year, nan=np.nanmax(year, initial=0))) > limits.SEASONS:
         table.reject(
@@ -72,6 +74,13 @@ def _check_ended(table: Table, year: Array, end: Array, role: str) -> None:
     table.reject(end - year > limits.AGE, role, "this is centuries later. Correct it, or write NA.")
 
 
+def _check_past(table: Table, when: Array, role: str, births: Array) -> None:
+    """One future date would stretch the study to it. A simulated study may lie there whole."""
+    latest = datetime.date.today().year + 1
+    if (births > latest).sum() <= (births <= latest).sum() / 10 + 1:
+        table.reject(when > latest, role, "this is in the future. Write the right year in full.")
+
+
 def _fate_sources(table: Table, year: Array) -> Columns:
     """For a table without survival, what `fates.with_survival` finds it from."""
     if "survived" in table or "died" in table:
@@ -113,14 +122,21 @@ def parse_animals(table: Table, first_age: float) -> Columns:
         "death_year": died,
         "departure_year": lives.season(table, "departure_date"),
     }
-    status = lives.status(table, said)
+    status = lives.status(table, said, died)
     death = "death_date" if "death_date" in table else "death_year"
     roles = ("arrival_date", "first_seen", "last_seen", death, "departure_date")
     for role, when in zip(roles, events.values(), strict=True):
         table.reject(when < born - 2, role, "this is years before the birth. Correct one of them.")
         _check_ended(table, born, when, role)
+        _check_past(table, when, role, born)
+    _check_past(table, born, "birth_date" if "birth_date" in table else "birth_year", born)
     message = "the animal is alive, but has a date of death. Correct one of them."
     table.reject((status == lives.ALIVE) & ~np.isnan(died), "status", message)
+
+    # Some tables have one date for every way of leaving, and a status that says which it was.
+    left = (status == lives.GONE) & np.isnan(events["departure_year"])
+    events["departure_year"] = np.where(left, died, events["departure_year"])
+    events["death_year"] = np.where(left, np.nan, died)
 
     def marked(test: Callable[[str], bool]) -> Array:
         return table.flags("birth_date", test) | table.flags("birth_year", test)

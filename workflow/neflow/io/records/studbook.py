@@ -48,17 +48,16 @@ def _study_ends(animals: pd.DataFrame, reading: Reading, derived: Derived) -> Ar
     return ends
 
 
-def _lives(animals: pd.DataFrame, first_age: float, derived: Derived) -> pd.DataFrame:
+def _lives(animals: pd.DataFrame, lag: float, derived: Derived) -> pd.DataFrame:
     """Add each animal's `entry` to class 1, its first and last census, and its `fate` after."""
     born, died, left, seen, said, end = (
         animals[name].to_numpy()
         for name in ("birth_year", "death_year", "departure_year", "last_seen", "status", "end")
     )
-    entry = born + np.floor(first_age)
-    came = np.fmin(animals["arrival_year"].to_numpy() + 1, animals["first_seen"].to_numpy())
-    local = animals["local"].to_numpy()
+    entry = born + lag
     # An animal born here was here from class 1 on, even if it was first seen later.
-    start = np.where(local & ~np.isnan(entry), entry, np.fmax(entry, came))
+    first_seen = animals["first_seen"].mask(animals["local"] & ~np.isnan(entry)).to_numpy()
+    start = np.fmax(entry, np.fmin(animals["arrival_year"].to_numpy() + 1, first_seen))
     cases = [
         (~np.isnan(left) & ~(died <= left), left, GONE),
         (~np.isnan(died), died, DEAD),
@@ -83,8 +82,10 @@ def _recruited(animals: pd.DataFrame, is_parent: Array) -> Array:
     Young that left before then, or died at an unknown age, do so as often as the others did.
     """
     entry, last = animals["entry"].to_numpy(), animals["last"].to_numpy()
-    due = entry <= animals["end"].to_numpy()
-    reached = due & ((last >= entry) | (np.isnan(last) & is_parent))
+    due = entry <= animals["end"].max()
+    reached = due & (
+        (last >= entry) | (animals["fate"].to_numpy() == ALIVE) | (np.isnan(last) & is_parent)
+    )
     unknown = due & ~reached & (np.isnan(last) | (animals["fate"].to_numpy() == GONE))
     for own in animals.groupby("population").indices.values() if unknown.any() else ():
         young = own[due[own] & animals["local"].to_numpy()[own]]
@@ -177,9 +178,9 @@ def _doubts(animals: pd.DataFrame, spans: Array, derived: Derived) -> None:
         & animals[["arrival_year", "first_seen"]].isna().all(axis=1)
         & (spans > 0),
         "founders_from_birth",
-        "Animals with no known parent and no date of arrival: {n} ({ids}). They are followed from "
-        "birth. If they came later, survival is too high and breeding too low: give an "
-        "`arrival_date`, or start after they came with `years` (--years).",
+        "Animals with no parent in the table and no date of arrival: {n} ({ids}). They are "
+        "followed from birth. If they came later, survival is too high and breeding too low: "
+        "give an `arrival_date`, or start after they came with `years` (--years).",
         spans,
     )
     say(
@@ -213,9 +214,12 @@ def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> 
     animals = merge_repeats(rows, ["id"], facts).reset_index(drop=True)
     derived = Derived(pd.DataFrame())
     derived.leave_out(rows[rows["id"].duplicated()], "repeats or completes another animal's row")
-    local = (animals["mother"] != "") | (animals["father"] != "")
+    parents = {role: _parent_rows(animals, role) for role in ("mother", "father")}
+    local = (parents["mother"] >= 0) | (parents["father"] >= 0)
     animals = animals.assign(local=local, end=_study_ends(animals, reading, derived))
-    animals = _lives(animals, first_age, derived)
+    # Only a census later in the year can count the young in the year of their birth.
+    lag = 1 if reading.census_date == "01-01" else np.floor(first_age)
+    animals = _lives(animals, lag, derived)
     last, end, fate = (animals[name].to_numpy() for name in ("last", "end", "fate"))
     spans = np.nan_to_num(np.minimum(last, end) - animals["start"].to_numpy() + 1).clip(min=0)
     spans = spans.astype(np.int64)
@@ -225,7 +229,6 @@ def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> 
         raise InputError(Problem(row["file"], message, int(row["row"])))
     animal, step = spread(spans, animals["file"].iloc[0])
     _doubts(animals, spans, derived)
-    parents = {role: _parent_rows(animals, role) for role in ("mother", "father")}
     sexes, recruits = _sexes(animals, parents, derived), _credit(animals, parents, spans, derived)
 
     year = animals["start"].to_numpy()[animal] + step

@@ -89,12 +89,19 @@ def is_estimate(text: str) -> bool:
     return without_doubt(text) != text
 
 
-def without_doubt(text: str) -> str:
+def has_months(column: Iterable[str]) -> bool:
+    """Whether a column shows that 2003-04 is a month in it, and not a season of two years."""
+    return any(
+        re.fullmatch(r"\d{4}[-/]\d\d", text) and _plain_year(text) is None for text in column
+    )
+
+
+def without_doubt(text: str, months: bool = False) -> str:
     """The date that an estimate stands for. An unknown day is the middle of its month."""
     plain = _ESTIMATE.sub("", _LATEST.sub("", folded := fold(text)))
     if year := _UNKNOWN_PARTS.fullmatch(plain):
         return year[1] or year[2]
-    if (month := _MONTH_ONLY.fullmatch(plain)) and _plain_year(plain) is None:
+    if (month := _MONTH_ONLY.fullmatch(plain)) and (months or _plain_year(plain) is None):
         return f"{month[1] or month[4]} {month[2] or month[3]} 15"
     if plain.isdigit() and folded.startswith(("<", "before", "pre")) and "=" not in folded:
         return str(int(plain) - 1)

@@ -20,6 +20,8 @@ ALTERNATIVES = (
 class Kind:
     """A kind of table. `roles` gives each role's other headers, separated by spaces.
 
+    Headers behind a bar count only if none of those before it occurs.
+
     Each entry of `required` is a role, or alternatives such as "year|date".
     """
 
@@ -73,7 +75,7 @@ def match_roles(
     taken = {i for columns in found.values() for i in columns}
     for role, synonyms in kind.roles.items():
         if not found.get(role) and mapping.get(role, "") is not None:
-            for names in ([role], synonyms.split()):
+            for names in ([role], *map(str.split, synonyms.split("|"))):
                 found[role] = [i for i in columns_named(cells, names) if i not in taken]
                 if found[role]:
                     break

@@ -71,7 +71,7 @@ class Layout:
             return "comment"
         if fold(filled[0]).rstrip(":") in TOTALS:
             return "row of totals"
-        numeric = {"year", "date", "age"} & self.columns.keys()
+        numeric = {"year", "date", "age", "birth_year", "birth_date"} & self.columns.keys()
         if number == self.header_row + 1 and numeric and all(map(_UNIT.fullmatch, filled)):
             return "row of units"
         return None
@@ -169,5 +169,9 @@ def find_layouts(path: Path, kind: Kind, reading: Reading) -> list[Layout]:
             "Name one in `reading.sheet` (--sheet), or set it to '*' to read them all."
         )
         raise InputError(Problem(str(path), message))
+    if not chosen and all(each.missing for each in candidates):
+        # Split at its spaces, a header such as Birth Date would seem to be two others.
+        marked = [each for each in candidates if each.grid.delimiter != " " and len(each.found) > 1]
+        candidates = marked or candidates
     chosen = chosen or [max(candidates, key=lambda candidate: candidate.score)]
     return [_layout(each, kind, mapping, reading) for each in chosen]

@@ -1,6 +1,7 @@
 """Data frames saved by R (rds and rda). Each is a sheet, and none of the file's code is run."""
 
 import bz2
+import datetime
 import gzip
 import io
 import lzma
@@ -52,7 +53,9 @@ def _dates(values: Any, attributes: Any) -> Any:
 
 
 def _times(values: Any, attributes: Any) -> Any:
-    zone = str([*attributes.get("tzone", ()), ""][0]) or "UTC"
+    zone = (
+        str([*attributes.get("tzone", ()), ""][0]) or datetime.datetime.now().astimezone().tzinfo
+    )  # as in R
     seconds: Any = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
     times = pd.to_datetime(seconds, unit="s", utc=True, errors="coerce")
     return times.tz_convert(zone).strftime("%Y-%m-%d").array

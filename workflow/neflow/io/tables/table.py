@@ -5,6 +5,7 @@ import re
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from neflow.arrays import Array
 from neflow.errors import MOST_OF_A_KIND, InputError, Problem
 from neflow.io.tables import values
 from neflow.io.tables.cells import trim
-from neflow.io.tables.dates import season_parser, without_doubt
+from neflow.io.tables.dates import has_months, season_parser, without_doubt
 from neflow.io.tables.headers import Kind
 from neflow.io.tables.layout import Layout, find_layouts
 from neflow.names import fold
@@ -158,8 +159,11 @@ class Table:
         estimates: bool = False,
     ) -> Array:
         """A column of years or dates, as seasons. With `estimates`, ~1990 is read as 1990."""
-        exact = without_doubt if estimates else str
-        texts = map(exact, self.cells[role][1] if role in self else [])
+        given = self.cells[role][1] if role in self else []
+        exact: Callable[[str], str] = str
+        if estimates:
+            exact = partial(without_doubt, months=has_months(given))
+        texts = map(exact, given)
         start = census_date or self.reading.census_date
         day_zero = None if role.endswith("year") else self.layout.grid.day_zero
         parser = season_parser(texts, self.reading.date_order, start, day_zero)
