@@ -54,5 +54,5 @@ test-cluster: $(VENV)/.developing
 COMPILE = uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 pins: install
 	$(COMPILE) --output-file envs/requirements.txt
-	for extra in dev cluster; do $(COMPILE) --extra $$extra --constraint envs/requirements.txt \
+	for extra in dev cluster r; do $(COMPILE) --extra $$extra --constraint envs/requirements.txt \
 		--output-file envs/requirements-$$extra.txt; done

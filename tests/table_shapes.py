@@ -1,6 +1,7 @@
 """One simulated population, written in each shape that studies keep."""
 
 import contextlib
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -129,14 +130,14 @@ SHAPES = [name for name, each in vars(Shapes).items() if callable(each) and name
 
 
 def derive(folder, files, flags=()):
-    """Every record that neflow makes of these tables, and all that it says. The first is FILE."""
+    """The records that neflow makes of these tables, and what it says. The first is FILE."""
     for name, table in files.items():
         if isinstance(table, str):
             (folder / name).write_text(table, encoding="utf-8")
         else:
             write(folder / name, table)
     (folder / "out.csv").unlink(missing_ok=True)
-    with contextlib.chdir(folder):
+    with contextlib.chdir(folder), mock.patch("neflow.quick._analyse", return_value={}):
         said = neflow("check", next(iter(files)), *flags, "--write-records", "out.csv").out
     if (folder / "out.csv").stat().st_size < 3:
         return None, said

@@ -4,22 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import partial
-from typing import Any
 
 import pandas as pd
 
 from neflow.errors import InputError, Problem
-from neflow.inputs import INPUTS, OTHER_FILES, ParentageSwitch
+from neflow.inputs import INPUTS, OTHER_FILES
 from neflow.io import paths
 from neflow.io.ids import KnownIds, assign_ids, departed, remembered
 from neflow.io.records import tidying
-from neflow.io.records.broods import with_broods
-from neflow.io.records.derive import derive_records
-from neflow.io.records.derived import Derived
+from neflow.io.records.deriving import Deriver
 from neflow.io.records.kinds import ANIMALS, KINDS
 from neflow.io.records.source import Source, provenance_of, read_source, unused_headers
-from neflow.io.records.studbook import studbook_records
 from neflow.io.sample_sheet import EVERY, Entry
 from neflow.names import fold, listing, meant_by, slug
 from neflow.population import Population
@@ -68,7 +63,7 @@ class _Reader:
         self.unmatched: list[str] = []
         self.sources: dict[str, Source] = {}
         self.claimed: set[tuple[object, str, str]] = set()  # file, kind and population
-        self.shared: dict[tuple[Any, ...], Any] = {}
+        self.deriver = Deriver()
 
     def source(self, entry: Entry, kind: str, settings: Settings) -> Source:
         how = settings.reading, settings.first_age
@@ -79,11 +74,6 @@ class _Reader:
         if key not in self.sources:
             self.sources[key] = read_source(entry.paths[kind], kinds, *how)
         return self.sources[key]
-
-    def once(self, key: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
-        if key not in self.shared:
-            self.shared[key] = compute()
-        return self.shared[key]
 
     def _found(self, entries: list[Entry]) -> Iterator[tuple[Entry, str, bool]]:
         """Each population's row and name, and whether it is the only one of that row."""
@@ -191,59 +181,7 @@ class _Reader:
             list(sources.values()), population.settings.reading
         ):
             raise InputError(problems)
-        broods = sources["broods"].frame if "broods" in sources else None
-        if "pedigree" in sources:
-            key = id(sources["pedigree"]), id(broods)
-            read = partial(tidying.pedigree, sources["pedigree"].frame, broods)
-            population.pedigree, notices = self.once(key, read)
-            population.notices += notices
-        if studbooks := [each for each in sources.values() if each.kind.name == "animals"]:
-            self._from_animals(member, studbooks[0], broods)
-        elif population.sightings is not None and population.records is None:
-            self._from_sightings(member, sources["sightings"])
-        if population.pedigree is not None:
-            population.pedigree = tidying.relatives(population)
-
-    def _whole(self, member: _Member, source: Source) -> tuple[pd.DataFrame, list[str], str]:
-        """Movers and their offspring are in other populations' rows, so all are derived at once.
-
-        Returns all rows, the population's names in them, and the name given to unplaced rows.
-        """
-        if problems := source.problems_in(source.frame):
-            raise InputError(problems)
-        frame, own = source.frame, source.named(member.names, member.twin)
-        unnamed = own[0] if own and "" in source.members else ""
-        if unnamed:  # a file without a population column, beside files with one
-            frame = frame.assign(population=frame["population"].astype("str").replace("", unnamed))
-        return frame, own or [""], unnamed
-
-    def _from_sightings(self, member: _Member, source: Source) -> None:
-        pedigree, settings = member.population.pedigree, member.population.settings
-        if pedigree is None or settings.of(ParentageSwitch).enabled:
-            return
-        frame, own, unnamed = self._whole(member, source)
-        options = settings.first_age, settings.reading.unknown_age
-        derived: Derived = self.once(
-            (id(source), id(pedigree), unnamed, *options),
-            lambda: derive_records(frame, pedigree, *options),
-        )
-        tidying.adopt(member.population, derived, own)
-
-    def _from_animals(self, member: _Member, source: Source, broods: pd.DataFrame | None) -> None:
-        pedigree, settings = member.population.pedigree, member.population.settings
-        frame, own, unnamed = self._whole(member, source)
-
-        def derive() -> tuple[Derived, list[Notice]]:
-            animals, notices = frame, list[Notice]()
-            if pedigree is None:
-                animals, notices = with_broods(frame, broods)
-            else:
-                animals = tidying.with_pedigree(frame, pedigree)
-            return studbook_records(animals, settings.first_age, settings.reading), notices
-
-        derived, notices = self.once((id(source), id(pedigree), id(broods), unnamed), derive)
-        member.population.notices += notices
-        tidying.adopt(member.population, derived, own)
+        self.deriver.complete(population, sources, lambda s: s.named(member.names, member.twin))
 
 
 def _account(reader: _Reader, intake: Intake) -> None:

@@ -91,11 +91,12 @@ def provenance_of(rows: pd.DataFrame, declared: str) -> str:
 
 
 def unused_headers(sources: list[Source], reading: Reading) -> list[Problem]:
-    """A header that `reading.columns` names may be meant for any table, but must be in one."""
+    """A header that `reading.columns` names for sightings must be there, or in another table."""
     problems = []
     for role, name in reading.columns.items():
         able = [source for source in sources if role in source.kind.roles]
-        if name and able and not any((role, header_key(name)) in each.headers for each in able):
+        sighted = any(source.kind.name == "sightings" for source in able)
+        if name and sighted and not any((role, header_key(name)) in each.headers for each in able):
             file = able[0].files[0]
             message = (
                 f"no column is named '{name}', as set for {role}. The columns not read are "
