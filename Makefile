@@ -24,7 +24,7 @@ $(VENV)/.developing: $(VENV)/.installed envs/requirements-dev.txt
 	touch $@
 
 test: lint browser
-	pytest --numprocesses 2 --dist loadfile --quiet
+	pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder --quiet
 
 lint: $(VENV)/.developing
 	ruff check .

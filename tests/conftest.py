@@ -22,6 +22,8 @@ def pytest_collection_modifyitems(config, items):
     left = [item for item in items if any(item.get_closest_marker(name) for name in unwanted)]
     config.hook.pytest_deselected(items=left)
     items[:] = [item for item in items if item not in left]
+    # The slow files start first, so that no worker is left with one at the end.
+    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "release"))
 
 
 @pytest.fixture(scope="session")

@@ -63,6 +63,7 @@ def test_the_tutorial(tmp_path):
     assert len(pd.read_csv(tables / "scenarios.csv")) >= 2
 
 
+@pytest.mark.long
 def test_genotypes_to_ne_over_n(tmp_path):
     for name in ("config", "resources", "Snakefile", "workflow"):
         (tmp_path / name).symlink_to(ROOT / name)

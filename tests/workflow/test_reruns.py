@@ -139,6 +139,7 @@ def test_changed_library_code(study, finished, tmp_path):
     assert study.table("populations")["ne_over_n"].tolist() == pytest.approx(doubled.tolist())
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_to_the_same_results(study, finished):
     shutil.rmtree(study.folder / "results")
     command = ["snakemake", "core", "--cores", "1"]
@@ -172,6 +173,10 @@ def test_a_run_in_which_nothing_can_be_estimated_fails_and_leaves_no_old_numbers
     for target in ("core", "results/tables/populations.csv"):
         log = study.run(target, status=1)
         assert "No population could be analysed" in log and "Estimated" not in log
+
+
+@pytest.mark.long
+def test_an_overview_of_nothing_fails_each_time(study):
     write(study.records / "both.csv", A.assign(recruits=0))
     for _ in range(2):
         assert "holds no result" in study.run("results/figures/overview-ne_over_n.png", status=1)
