@@ -170,7 +170,7 @@ def test_a_pedigree_without_deaths_is_not_taken_for_immortals(book):
 def test_the_real_macaques(external):
     path = external / "macaques/deidentified_jmac_ped.csv"
     flags = "--sex-code", "h=unknown", "--age-classes", 6
-    assert "Almost no father is known" in estimate(path, *flags).err
+    assert "No father is known" in estimate(path, *flags).err
     row = estimate(path, *flags, "--male-recruits", "random").table.iloc[0]
     assert row["n_records"] > 10_000 and row["male_recruits"] == "random"
     assert row["ne_over_n_skewed"] < row["ne_over_n"] < 1 < row["lambda"] < 1.15
