@@ -1,27 +1,42 @@
-"""The ASCII id of each population and study. No id ever passes from one twin to another."""
+"""The ASCII id of each population and study. A population keeps its id as others come and go."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from itertools import count
+from typing import NamedTuple
 
 from neflow.io.sample_sheet import EVERY, Entry
 from neflow.names import fingerprint, fold, slug
 
-KnownIds = Mapping[str, str]  # by `identity`
+
+class Identity(NamedTuple):
+    """What a population is known by from run to run. `study` and `name` are folded.
+
+    Two rows of one study may each hold a population of one name, so `files` has the row's paths.
+    An identity without `files` stands for the study's only population of that name.
+    """
+
+    study: str
+    name: str
+    files: str | None = None
 
 
-def identity(study: str, name: str) -> str:
-    return f"{fold(study)}\n{fold(name)}"
+KnownIds = Mapping[Identity, str]
 
 
-def _identities(populations: list[tuple[Entry, str]]) -> list[list[str]]:
-    """Two rows of one study may each hold a population of one name. Their files tell them apart."""
-    names = [identity(entry.study, name) for entry, name in populations]
-    uses = Counter(names)
-    return [
-        [f"{name}\n{sorted(entry.paths.items())}", *[name] * (uses[name] == 1)]
-        for name, (entry, _) in zip(names, populations, strict=True)
-    ]
+def identity(study: str, name: str, files: str | None = None) -> Identity:
+    return Identity(fold(study), fold(name), files)
+
+
+def _identities(populations: list[tuple[Entry, str]]) -> list[list[Identity]]:
+    """Each population's identity with its files and, if it has no namesake, without them."""
+    uses = Counter(identity(entry.study, name) for entry, name in populations)
+    found = []
+    for entry, name in populations:
+        by_name = identity(entry.study, name)
+        by_files = identity(entry.study, name, str(sorted(entry.paths.items())))
+        found.append([by_files, by_name] if uses[by_name] == 1 else [by_files])
+    return found
 
 
 def assign_ids(populations: list[tuple[Entry, str]], known: KnownIds) -> list[str]:
@@ -38,13 +53,15 @@ def assign_ids(populations: list[tuple[Entry, str]], known: KnownIds) -> list[st
         key = next((known[each] for each in own if each in known), None)
         if key and place not in ids and key not in taken:
             taken.add(ids.setdefault(place, key))
-    held = {key for each, key in known.items() if each.count("\n") > 1}
+    # Namesakes share a suffix, so a new one must pass over the ids that other files have had.
+    held = {key for each, key in known.items() if each.files is not None}
     for place, (entry, name) in enumerate(populations):
         if place not in ids:
             suffix = f"_{fingerprint(f'{entry.study} {name}')}" if forms[slug(name)] > 1 else ""
             key = stem = slug(name) + suffix
             numbers = count(2)
-            while key in taken or (key in held and len(identities[place]) == 1):
+            has_namesake = all(each.files is not None for each in identities[place])
+            while key in taken or (has_namesake and key in held):
                 key = f"{stem}_{next(numbers)}"
             taken.add(ids.setdefault(place, key))
     return [ids[place] for place in range(len(populations))]
@@ -57,7 +74,7 @@ def remembered(populations: list[tuple[Entry, str]], ids: list[str]) -> KnownIds
 
 def departed(known: KnownIds, ids: Collection[str]) -> set[str]:
     """The folded names of the populations that earlier runs had, and this one has not."""
-    return {each.split("\n")[1] for each, key in known.items() if key not in ids}
+    return {each.name for each, key in known.items() if key not in ids}
 
 
 def study_ids(names: Iterable[str]) -> dict[str, str]:

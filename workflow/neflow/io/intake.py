@@ -67,7 +67,7 @@ class _Reader:
 
     def source(self, entry: Entry, kind: str, settings: Settings) -> Source:
         how = settings.reading, settings.first_age
-        kinds = [KINDS[kind], *[ANIMALS] * (kind in ("records", "sightings"))]
+        kinds = [KINDS[kind], ANIMALS] if kind in ("records", "sightings") else [KINDS[kind]]
         if pooled := settings.unknown_sex == "pool" and kind == "records":
             kinds = [each.without("sex") for each in kinds]
         key = repr([kind, entry.paths[kind], how, pooled])
@@ -104,10 +104,13 @@ class _Reader:
             for key, (entry, name, _) in zip(ids, found, strict=True)
         }
         blocks: dict[str, list[str]] = {key: [] for key in ids}
+        gone = departed(known, ids=names.keys())
         for block in keys:
-            for key in (meant := meant_by(block, names, departed(known, names))):
+            meant = meant_by(block, names, gone)
+            for key in meant:
                 blocks[key].append(block)
-            self.unmatched += [] if meant else [block]
+            if not meant:
+                self.unmatched.append(block)
         spellings = Counter(map(slug, {fold(own[0]) for own in names.values()}))
         members = []
         for key, (entry, name, alone) in zip(ids, found, strict=True):

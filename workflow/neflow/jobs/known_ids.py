@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from neflow.io.ids import KnownIds
+from neflow.io.ids import Identity, KnownIds
 from neflow.jobs import released
 from neflow.jobs.places import Places
 from neflow.jobs.receipts import write_whole
@@ -13,15 +13,17 @@ def _path(places: Places) -> Path:
     return places.memory / "ids.json"
 
 
-def known_ids(places: Places) -> dict[str, str]:
+def known_ids(places: Places) -> KnownIds:
     try:
-        return json.loads(_path(places).read_bytes())
-    except (OSError, ValueError):
+        rows = json.loads(_path(places).read_bytes())
+        return {Identity(row["study"], row["name"], row["files"]): row["id"] for row in rows}
+    except (OSError, ValueError, TypeError, KeyError):
         return released.ids(places)
 
 
 def remember_ids(places: Places, ids: KnownIds) -> None:
     """A population that is absent now keeps its id for later, unless that has been given out."""
     taken = set(ids.values())
-    earlier = {name: key for name, key in known_ids(places).items() if key not in taken}
-    write_whole(_path(places), json.dumps({**earlier, **ids}, indent=1).encode())
+    earlier = {each: key for each, key in known_ids(places).items() if key not in taken}
+    rows = [{"id": key, **each._asdict()} for each, key in {**earlier, **ids}.items()]
+    write_whole(_path(places), json.dumps(rows, indent=1).encode())

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from neflow.analyses.registry import ANALYSES
-from neflow.io.ids import identity
+from neflow.io.ids import KnownIds, identity
 from neflow.jobs.places import PAGE, RECORD, WORKBOOK, Places, all_tables
 from neflow.jobs.receipts import stamp
 from neflow.reporting.dictionary import blank_columns, table_words
@@ -111,7 +111,7 @@ def cache(places: Places) -> list[str]:
     return [name for name in names if _CACHE.fullmatch(name)]
 
 
-def ids(places: Places) -> dict[str, str]:
+def ids(places: Places) -> KnownIds:
     """The ids in such a run's table of populations."""
     path = places.root / "tables" / "populations.csv"
     if not has_run(places) or not _has_our_header(path, "populations"):
