@@ -2,6 +2,7 @@ import pytest
 
 from neflow.config.files import whole_config
 from neflow.config.settings import resolve
+from neflow.errors import NeflowError
 
 
 @pytest.fixture(autouse=True)
@@ -43,3 +44,11 @@ def test_only_a_file_or_a_parent_workflow_makes_a_whole_study():
     other = {"sample_sheet": "other.csv"}
     assert whole_config(other, [], {}) == other
     assert whole_config(other, [], other)["defaults"] == {"seed": 4}
+
+
+def test_a_day_that_does_not_exist(tmp_path):
+    typed = {"defaults": {"seed": "2021-02-30"}}
+    assert whole_config(typed, [], typed)["defaults"] == typed["defaults"]
+    (tmp_path / "config/config.yaml").write_text("defaults:\n  reading: {study_end: 2021-02-30}\n")
+    with pytest.raises(NeflowError, match="row 2: '2021-02-30' cannot be read"):
+        whole_config({}, [], {})

@@ -1,6 +1,7 @@
 """A job or a command that cannot go on says why, without a traceback."""
 
 import contextlib
+import os
 
 import pytest
 from field_files import estimate, simulated_records, write
@@ -10,6 +11,8 @@ from neflow.analyses.declaring import Given
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.running import as_declared
 from neflow.config.intake import read_project
+from neflow.errors import InputError
+from neflow.io.paths import existing
 from neflow.jobs.main import main
 
 
@@ -46,9 +49,42 @@ def test_the_machine_fails(study, monkeypatch, capsys, error, words):
         assert outcome.status == 1 and words in outcome.err
 
 
-def test_the_cache_is_cut_short_during_a_run(study, capsys):
+def test_a_disk_too_full_for_the_log(study, monkeypatch, capsys):
+    def fail(*_):
+        raise OSError(28, "No space left")
+
     arguments = first_job(study)
-    path = study.folder / "results/work/jobs/read_inputs/a.pickle"
+    monkeypatch.setattr("pathlib.Path.write_bytes", fail)
+    assert main(arguments) == 1 and "disk has room" in capsys.readouterr().err
+
+
+def test_a_tilde_that_names_no_user(study):
+    study.configure(results="~no_such_user")
+    (study.folder / "config/populations.csv").write_text(
+        "population,records\n*,~no_such_user.csv\n"
+    )
+    assert str(study.start().places.root) == "~no_such_user"
+    with pytest.raises(InputError, match="no such file"):
+        existing("~no_such_user.csv")
+
+
+@pytest.mark.parametrize("pattern", ["data/*/*.csv", "data/**/*.csv", "data/**"])
+def test_a_glob_names_a_folder_that_it_cannot_enter(study, monkeypatch, pattern):
+    def scandir(path, real=os.scandir):  # Permissions would not stop root.
+        if str(path).rstrip("/").endswith("closed"):
+            raise PermissionError(13, "Permission denied")
+        return real(path)
+
+    write(study.folder / "data/closed/b.csv", simulated_records(population="b"))
+    monkeypatch.setattr(os, "scandir", scandir)
+    with pytest.raises(InputError, match="closed: this folder cannot be read"):
+        existing(pattern)
+
+
+@pytest.mark.parametrize("name", ["jobs/read_inputs/a.pickle", "plan.json"])
+def test_the_cache_is_cut_short_during_a_run(study, capsys, name):
+    arguments = first_job(study)
+    path = study.folder / "results/work" / name
     path.write_bytes(path.read_bytes()[:100])
     assert main(arguments) == 1 and "Start Snakemake again" in capsys.readouterr().err
     assert main(first_job(study)) == 0

@@ -8,6 +8,7 @@ import yaml
 from neflow.config.settings import analysis_schemas, merge, settings_schema
 from neflow.config.validation import from_text
 from neflow.errors import InputError, Problem
+from neflow.io.files import expanded
 from neflow.io.tables.text import read_text
 from neflow.schema import CONFIG_SCHEMA, Schema, load_yaml
 from neflow.settings import Values
@@ -26,10 +27,17 @@ class _StrictLoader(yaml.SafeLoader):
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
         return super().construct_mapping(node, deep)
 
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        try:
+            return super().construct_object(node, deep)
+        except ValueError as error:  # YAML raises this, with no line, for a date like 2021-02-30.
+            problem = f"'{node.value}' cannot be read: {error}"
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=node.start_mark) from None
+
 
 def read_config(path: str | Path) -> dict[str, Any]:
     try:
-        config = yaml.load(read_text(Path(path).expanduser()), _StrictLoader)
+        config = yaml.load(read_text(expanded(path)), _StrictLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         message = f"{error.problem}. Correct the YAML here, and indent with spaces."

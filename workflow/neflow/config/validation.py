@@ -81,7 +81,7 @@ def from_text(value: Any, schema: Schema) -> Any:
             return value
         try:
             read = yaml.safe_load(value)
-        except yaml.YAMLError:
+        except (yaml.YAMLError, ValueError):
             return value
         return read if read is None or isinstance(read, int | float) else _float(value)
     options = _alternatives(schema)

@@ -14,6 +14,14 @@ UNREADABLE = "unreadable"
 _expected: ContextVar[Mapping[str, str] | None] = ContextVar("expected", default=None)
 
 
+def expanded(path: str | Path) -> Path:
+    """With ~ as the home folder. As in a shell, a ~name that is no user's stays as it is."""
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:
+        return Path(path)
+
+
 def _refusal(path: Path) -> str | None:
     """Why a file must not be opened. Reading a pipe or a device might never end."""
     status = path.stat()

@@ -1,11 +1,12 @@
 """What a path in the sample sheet or on the command line stands for: a file, folder or glob."""
 
 import glob
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from neflow.errors import InputError, Problem
-from neflow.io.files import confirm
+from neflow.io.files import confirm, expanded
 
 NOT_DATA = (".md", ".pdf", ".docx", ".doc", ".png", ".jpg", ".jpeg", ".r", ".py", ".db", ".ini")
 
@@ -30,7 +31,10 @@ class Listing:
     _searched: set[Path] = field(default_factory=set)
 
     def expectation(self, pattern: str | Path) -> tuple[str, str]:
-        """A key and a value for `files.expecting`, which tell if files have come or gone."""
+        """A key and a value for `files.expecting`, which tell if files have come or gone.
+
+        The key starts with a character that no path has, so it cannot be a checksum's key.
+        """
         found = [*self.files, *self.passed_over, *self.problems]
         return f"\0{pattern}", "\n".join(map(str, found))
 
@@ -55,25 +59,38 @@ class Listing:
         self.folders.append(folder)
         try:
             for path in sorted(folder.iterdir()):
-                if not (_exists(path) and path.is_dir()):
+                if not _is_folder(path):
                     self.add_file(path)
                 elif not path.name.startswith("."):
                     self.add_folder(path)
         except OSError as error:
-            message = f"this folder cannot be read ({error.strerror}). Check its permissions."
-            self.problems.append(Problem(str(folder), message))
+            self._add_closed(folder, error)
+
+    def _add_closed(self, folder: Path, error: OSError) -> None:
+        message = f"this folder cannot be read ({error.strerror}). Check its permissions."
+        self.problems.append(Problem(str(folder), message))
+
+    def _try_entering(self, folder: Path) -> None:
+        try:
+            os.scandir(folder).close()
+        except OSError as error:
+            self._add_closed(folder, error)
 
     def add_matches(self, pattern: Path) -> None:
         for path in map(Path, sorted(glob.glob(str(pattern), recursive=True))):  # noqa: PTH207
-            if not (_exists(path) and path.is_dir()):
+            if not _is_folder(path):
                 self.add_file(path)
             elif "**" not in pattern.parts:
                 self.passed_over.append(path)
+            else:
+                self._try_entering(path)
         # A glob passes in silence over the folders on its way that it cannot enter.
         for parent in (each for each in pattern.parents if glob.escape(str(each)) != str(each)):
             way = parent / "*" if parent.name == "**" else parent
             for path in map(Path, sorted(glob.glob(str(way), recursive=True))):  # noqa: PTH207
-                if path.is_symlink() and not _exists(path):
+                if _is_folder(path):
+                    self._try_entering(path)
+                elif path.is_symlink() and not _exists(path):
                     self.add_file(path)
 
 
@@ -84,9 +101,13 @@ def _exists(path: Path) -> bool:
         return False
 
 
+def _is_folder(path: Path) -> bool:
+    return _exists(path) and path.is_dir()
+
+
 def list_files(pattern: str | Path) -> Listing:
     """The files are in order of name. There may be none."""
-    path, listing = Path(pattern).expanduser(), Listing()
+    path, listing = expanded(pattern), Listing()
     if not _exists(path):
         listing.add_matches(path)
     elif path.is_dir():

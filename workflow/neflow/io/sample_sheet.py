@@ -7,6 +7,7 @@ from pathlib import Path
 
 from neflow.errors import InputError, Problem
 from neflow.inputs import INPUTS
+from neflow.io.files import expanded
 from neflow.io.tables import values
 from neflow.io.tables.headers import Kind, header_key
 from neflow.io.tables.layout import find_layouts
@@ -44,7 +45,7 @@ class Entry:
 
 
 def read_sample_sheet(path: str | Path) -> list[Entry]:
-    layout = find_layouts(Path(path).expanduser(), SHEET, Reading())[0]
+    layout = find_layouts(expanded(path), SHEET, Reading())[0]
     file, entries, seen = layout.grid.label, [], dict[str, int]()
     problems, studies = [], dict[str, str]()
 

@@ -87,7 +87,7 @@ class Keeper:
             )
 
     def keep_edits(self) -> None:
-        """Before any job starts, since Snakemake deletes the outputs of a job that is killed."""
+        """Call this before any job starts, since Snakemake deletes a killed job's outputs."""
         self._keep_copies(self._known)
 
     def begin(self, key: str) -> None:
@@ -134,7 +134,7 @@ class Keeper:
             self._remove({name: files[name] for name in files if name not in kept})
 
     def remove_released(self, names: Iterable[str], wanted: Collection[Path]) -> None:
-        """Results and cache from before there were receipts, unless a job has taken them over."""
+        """Remove the first release's results and cache, unless a job has taken them over."""
         claimed = self.receipts.claimed()
         left = [name for name in names if name not in claimed and self.root / name not in wanted]
         self._keep_copies({name: [] for name in left})

@@ -5,6 +5,7 @@ import gc
 import sys
 import time
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 from neflow.analyses.registry import ANALYSES
@@ -104,5 +105,6 @@ def main(arguments: list[str] | None = None) -> int:
     if fault:
         print(f"error in {args.key}: {fault}", file=sys.stderr)
     gc.freeze()  # This spares the last collection, at exit.
-    write_whole(places.log(args.key), f"{fault or _cost()}\n".encode())
+    with suppress(OSError):  # A full disk has no room for the log either.
+        write_whole(places.log(args.key), f"{fault or _cost()}\n".encode())
     return int(bool(fault))

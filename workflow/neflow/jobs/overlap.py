@@ -8,6 +8,7 @@ from pathlib import Path
 
 from neflow.analyses.registry import ANALYSES
 from neflow.errors import InputError, Problem
+from neflow.io.files import expanded
 from neflow.io.paths import Listing
 from neflow.jobs.keeper import SET_ASIDE
 from neflow.jobs.places import FOLDERS, PAGE, RECORD, WORKBOOK, Places, all_tables
@@ -55,7 +56,7 @@ def _faults(
         depth = len(folder.parts)
         if folder == aside or any(_matches(folder.parts, each[:-1][:depth]) for each in outputs):
             yield "neflow writes results into this folder, and would read them back as data."
-    pattern = Path(text).expanduser()
+    pattern = expanded(text)
     if not pattern.exists():
         fixed = next(each for each in [pattern, *pattern.parents] if not glob.has_magic(str(each)))
         parts = (*map(glob.escape, fixed.resolve().parts), *pattern.relative_to(fixed).parts)

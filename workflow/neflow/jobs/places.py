@@ -8,6 +8,7 @@ from pathlib import Path
 from neflow.analyses.declaring import Job, Scope
 from neflow.analyses.planning import AnyAnalysis
 from neflow.analyses.registry import ANALYSES
+from neflow.io.files import expanded
 
 READ = Job("read_inputs", "Read and check every table", 1000, minutes=10, local=True)
 DESIGN = Job("draw_design", "A Sobol' design that analyses share", 500, local=True)
@@ -66,7 +67,7 @@ class Places:
 
     @staticmethod
     def of(results: str) -> "Places":
-        root = Path(results).expanduser()
+        root = expanded(results)
         # Snakemake would keep its backups of ../../results outside its own folder.
         return Places(root.resolve() if root.parts.count("..") > 1 else root)
 

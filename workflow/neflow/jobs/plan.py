@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from neflow.analyses.declaring import Outline
+from neflow.errors import ChangedError
 from neflow.settings import Settings, Values
 
 
@@ -52,7 +53,10 @@ class Plan:
 
     @staticmethod
     def read(path: Path) -> "Plan":
-        stored = json.loads(path.read_bytes())
+        try:
+            stored = json.loads(path.read_bytes())
+        except (FileNotFoundError, ValueError):
+            raise ChangedError(str(path)) from None
         populations = {key: PlannedPopulation(**v) for key, v in stored["populations"].items()}
         studies = {key: PlannedStudy(**value) for key, value in stored["studies"].items()}
         return Plan(**(stored | {"populations": populations, "studies": studies}))

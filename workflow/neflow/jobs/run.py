@@ -2,7 +2,6 @@
 
 import shlex
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cached_property
 
 from neflow.analyses.declaring import Job
@@ -33,7 +32,7 @@ class Run:
     """
 
     def __init__(
-        self, config: Values, leading: bool = True, core_only: Callable[[], bool] = bool
+        self, config: Values, leading: bool = True, core_only: Callable[[], bool] = lambda: False
     ) -> None:
         self.project, self.leading = load_project(config), leading
         self._core_only = core_only
@@ -46,10 +45,8 @@ class Run:
             fetch_missing(self.project.config.get("downloads"))
             listings = self._listings()
             refuse_overlap(self.places, listings)
-            self.request, environment = (
-                Request.of(self.project.config, listings),
-                environment_digest(),
-            )
+            self.request = Request.of(self.project.config, listings)
+            environment = environment_digest()
         else:
             environment = self._plan.environment
         self.steps = Steps(self.places, environment, lambda: self._plan, self._takes)
@@ -65,17 +62,16 @@ class Run:
         return not self.receipts.is_current(READ.rule, self._reading.fingerprint)
 
     def inputs_changed(self) -> bool:
-        """Since Snakemake started."""
+        """Whether an input has changed since Snakemake started."""
         return Request.of(self.project.config, self._listings()) != self.request
 
     @cached_property
     def _plan(self) -> Plan:
         if not self.leading:
-            with suppress(OSError, ValueError):
-                plan = Plan.read(self.places.plan)
-                if plan.config_digest == digest(self.project.config):
-                    return plan
-            raise ChangedError("The config")
+            plan = Plan.read(self.places.plan)
+            if plan.config_digest != digest(self.project.config):
+                raise ChangedError("The config")
+            return plan
         if self.inputs_are_new:
             raise NeflowError(
                 "The inputs, the config or neflow have changed, so the inputs must be read again. "
