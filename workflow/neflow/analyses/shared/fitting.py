@@ -55,9 +55,13 @@ class Fit:
         return self.estimate.model
 
     @property
+    def counts_births(self) -> bool:
+        return bool(self.assigned_share.max() > 1)
+
+    @property
     def counts_recruits(self) -> bool:
         """Whether the tally has both sexes' own recruits, and neither births nor placeholders."""
-        return self.fathers is None and bool(self.assigned_share.max() <= 1)
+        return self.fathers is None and not self.counts_births
 
     def corrected(self, moments: Moments) -> Moments:
         """Moments of the tally, or of a resample of it, as they enter this fit."""

@@ -46,8 +46,12 @@ def analyse(population: Population, fit: Fit, design: Array) -> Result:
         variances = dict(zip(structure.group_labels, map(empirical_quantile, drawn), strict=True))
         u = fit.estimate.eigen.u[0] @ structure.membership
         outputs["sigma2_dg"] = levels.variance_on_classes(design, variances, u)
-    if fit.tally is not None and fit.assigned_share.max() <= 1:  # Births are not the B of W.
+    if fit.tally is not None and not fit.counts_births:
         outputs |= _individual_values(fit, design)
+    if fit.tally is not None and not fit.counts_recruits:
+        who = "either sex" if fit.counts_births else "males"
+        message = f"There are no Sobol' indices of W for {who}, whose recruits were not counted."
+        result.notices.append(Notice("note", "sobol_no_recruits", message))
     if constant := [name for name, each in outputs.items() if not each.varies]:
         message = f"There are no Sobol' indices for what does not vary: {listing(constant)}."
         result.notices.append(Notice("note", "sobol_constant", message))
