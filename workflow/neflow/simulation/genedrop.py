@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from neflow.simulation.individuals import Animals, Integers, Run
+from neflow.simulation.individuals import Run
 from neflow.simulation.life import Floats, Schedule
+from neflow.simulation.world import Animals, Integers
 
 LOCI_AT_ONCE = 100
 TRACING_PASSES = 3
@@ -57,7 +58,7 @@ def measure_drift(run: Run, rng: np.random.Generator, loci: int = 500) -> Drift:
     """
     if len(run.seasons) < 3 or loci < 2:
         raise ValueError("measuring drift takes at least 3 years and 2 loci")
-    weights = [(w / w.sum()).astype(np.float32) for w in _traced_weights(run)]
+    weights = [(w / w.sum()).astype(np.float32) for w in traced_weights(run)]
     changes, diversities = [], []
     for start in range(0, loci, LOCI_AT_ONCE):
         genotypes = drop_alleles(run, [(0.5, 0.5)] * min(LOCI_AT_ONCE, loci - start), rng)
@@ -72,7 +73,7 @@ def measure_drift(run: Run, rng: np.random.Generator, loci: int = 500) -> Drift:
     return Drift(float(drift), float(error))
 
 
-def _traced_weights(run: Run) -> list[Floats]:
+def traced_weights(run: Run) -> list[Floats]:
     """Each animal's expected share of the last census's genes, at each census.
 
     Shares are traced back through the pedigree, and averaged over the animals of a sex, age and

@@ -39,12 +39,29 @@ class Rates:
 
 
 @dataclass(frozen=True)
+class Islands:
+    """Animals mate on their own island, and move only as recruits.
+
+    capacities: recruits that would take an island above its own are lost at random.
+    dispersal:  the chances of where a recruit settles, as [born][settles].
+    fecundity:  each island's factor on fecundity.
+    """
+
+    capacities: tuple[int, ...]
+    dispersal: ArrayLike
+    fecundity: ArrayLike = 1.0
+
+
+@dataclass(frozen=True)
 class LifeHistory:
     """A closed two-sex population, counted once a year before breeding.
 
     sex_ratio:  the share of females among recruits.
     mating:     "random" draws a father for each recruit and "polygyny" one for each brood.
                 "monogamy" gives a male at most one brood a year; broods without a male fail.
+                "lifelong" is monogamy in which a pair lasts until one of them dies.
+    first_year_survival: the chance that a newborn lives to be a recruit. `fecundity` still counts
+                recruits, so a lower chance means more births.
     survival_year_sd, fecundity_year_sd: year effects shared by all animals, on the logit of
                 survival and the log of fecundity (which keeps its mean).
     capacity:   recruits that would take the population above this are lost at random.
@@ -55,18 +72,22 @@ class LifeHistory:
     female: Rates
     male: Rates
     sex_ratio: float = 0.5
-    mating: Literal["random", "polygyny", "monogamy"] = "random"
+    mating: Literal["random", "polygyny", "monogamy", "lifelong"] = "random"
     survival_year_sd: float = 0.0
     fecundity_year_sd: float = 0.0
     capacity: int | None = None
     harvest_target: int | None = None
     first_age: float = 1.0
+    first_year_survival: float = 1.0
+    islands: Islands | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.sex_ratio < 1:
             raise ValueError("sex_ratio must lie between 0 and 1")
-        if self.mating not in ("random", "polygyny", "monogamy"):
-            raise ValueError("mating must be random, polygyny or monogamy")
+        if self.mating not in ("random", "polygyny", "monogamy", "lifelong"):
+            raise ValueError("mating must be random, polygyny, monogamy or lifelong")
+        if self.first_year_survival < 1 and (self.female.offspring or self.female.largest_brood):
+            raise ValueError("first_year_survival needs broods of unlimited size")
         if self.male.offspring is not None and self.mating != "random":
             raise ValueError("males' offspring chances need random mating")
         if self.female.offspring is not None and self.fecundity_year_sd:
