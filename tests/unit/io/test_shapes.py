@@ -106,3 +106,56 @@ def test_headers_of_other_shapes_do_not_disturb_annual_records(tmp_path):
     rows = Shapes(0).truth
     more = rows.assign(site_id=range(len(rows)), birth="yes", indv_id="x", death_date="spring")
     assert derive(tmp_path, {"a.csv": more})[0].equals(derive(tmp_path, {"a.csv": rows})[0])
+
+
+def test_a_father_in_the_animals_own_row_is_kept_beside_its_litter(tmp_path):
+    population = Shapes(0)
+    files, flags = population.litters()
+    plain, _ = derive(tmp_path, files, flags)
+    files["a.csv"]["sire"] = population.animals["father"]
+    files["b.csv"] = files["b.csv"].drop(columns="father")
+    assert derive(tmp_path, files, flags)[0].equals(plain)
+
+
+def test_an_unreadable_year_adds_no_records(tmp_path, monkeypatch):
+    monkeypatch.setattr("neflow.limits.ROWS", 100)
+    said = derive(tmp_path, {"a.csv": ANNUAL.replace("gap,2001", "gap,spring")})[1]
+    assert "'spring' is not a year" in said and "over the limit" not in said
+
+
+def test_a_cohort_is_preferred_to_a_date_of_birth_with_a_warning(tmp_path):
+    table = {"a.csv": "id,year,sex,cohort,dob,survived,recruits\na,2005,F,2003,2003-04-28,1,0\n"}
+    records, said = derive(tmp_path, table, ["--census-date", "05-01"])
+    assert records["age"].tolist() == [2] and "another season than 'cohort': 1" in said
+    records, said = derive(tmp_path, table, ["--census-date", "05-01", "--column", "birth_year="])
+    assert records["age"].tolist() == [3] and "another season" not in said
+
+
+def test_a_catalogue_whose_last_season_has_just_begun_buries_nobody(tmp_path):
+    population = Shapes(0)
+    files, _ = population.catalogue()
+    young = files["a.csv"].tail(20).assign(birth_year=population.end, mother="", father="")
+    young = young.assign(id="y" + young["id"], **{"Last seen": population.end})
+    files["a.csv"] = pd.concat([files["a.csv"], young], ignore_index=True)
+    plain, _ = derive(tmp_path, files)
+    seen = files["a.csv"]["Last seen"]
+    files["a.csv"]["Last seen"] = seen.mask(seen.index == seen.idxmax(), population.end + 1)
+    records, said = derive(tmp_path, files)
+    assert records.equals(plain) and "unfinished fieldwork" in said
+
+
+def test_animals_that_vanish_with_no_death_are_named(tmp_path):
+    said = derive(tmp_path, {"a.csv": ANNUAL})[1]
+    assert "warning: population: Animals whose rows stop with no death" in said
+    assert "1 (lost)" in said
+    assert "rows stop" not in derive(tmp_path, *Shapes(0).death_year())[1]
+
+
+def test_untidy_spi_birds_tables(tmp_path):
+    files, flags = Shapes(0).spi_birds_1()
+    plain, _ = derive(tmp_path, files, flags)
+    nameless = files | {"a.csv": files["a.csv"].assign(Species="")}
+    assert "There are empty cells" in derive(tmp_path, nameless, flags)[1]
+    units = pd.DataFrame({"RingSeason": ["(year)"]})
+    files["p.csv"] = pd.concat([units, files["p.csv"].assign(RingAge="Chick.")])
+    assert derive(tmp_path, files, flags)[0].equals(plain)

@@ -12,7 +12,10 @@ from neflow.results import Notice, warning
 def with_broods(
     young: pd.DataFrame, broods: pd.DataFrame | None
 ) -> tuple[pd.DataFrame, list[Notice]]:
-    """`young` has a row for each animal, with the `brood` in which it was born."""
+    """`young` has a row for each animal, with the `brood` in which it was born.
+
+    A parent that the animal's own row names, such as a genetic father, is kept.
+    """
     named = (young["brood"] != "").to_numpy()
     if broods is None:
         if named.any():
@@ -32,7 +35,9 @@ def with_broods(
         )
         raise InputError(Problem(young["file"].iloc[0], message))
     facts = {
-        role: pd.Categorical(np.where(found, np.asarray(broods[role])[place], young[role]))
+        role: pd.Categorical(
+            np.where(found & (young[role] == ""), np.asarray(broods[role])[place], young[role])
+        )
         for role in ("mother", "father")
     }
     laid = np.where(found, broods["birth_year"].to_numpy()[place], np.nan)

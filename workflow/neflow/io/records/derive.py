@@ -49,20 +49,19 @@ def _seasons(sightings: pd.DataFrame, derived: Derived) -> pd.DataFrame:
         seen = alive.groupby("year")["id"].nunique()
         first, last = int(rows["year"].min()), last_full_season(seen)
         spans[population] = first, last
-        said = derived.notices.setdefault(str(population), [])
         if last < seen.index.max():
             message = (
                 f"Far fewer animals were seen after {last}, in "
                 f"{listing(seen.index[seen.index > last])}. That is taken as unfinished fieldwork, "
                 f"so fates from {last} on are unknown. If the population fell, λ is too high."
             )
-            said.append(Notice("warning", "last_season_truncated", message))
+            derived.tell(population, Notice("warning", "last_season_truncated", message))
         if gaps := sorted(set(range(first, last)) - set(seen.index)):
             message = (
                 f"There are no sightings from {listing(gaps)}, so survival and recruits of the "
                 "season before are too low. Use `years` (--years) to keep an unbroken run."
             )
-            said.append(Notice("warning", "missing_seasons", message))
+            derived.tell(population, Notice("warning", "missing_seasons", message))
     return pd.DataFrame.from_dict(spans, orient="index", columns=["min", "max"])
 
 

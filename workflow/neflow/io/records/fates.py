@@ -8,7 +8,7 @@ from neflow.io.records.derived import spread, stated_end
 from neflow.io.records.merging import merge_repeats
 from neflow.settings import Reading
 
-# What a row's survival must be found from..
+# These are the values of `fate_from`, which says what a row's survival follows from.
 BY_DEATH, BY_LAST_YEAR, BY_NEXT_ROW = "death", "last year", "next row"
 ENDS = ["fate_from", "death_year", "departure_year"]
 
@@ -48,32 +48,33 @@ def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     rows["last_row"] = by_id["year"].transform("max")
     for name in ("death_year", "departure_year"):
         rows[name] = by_id[name].transform("min")
-    open_rows = rows["fate_from"].notna() & (rows["id"] != "")
+    rows["latest"] = rows.groupby("population")["year"].transform("max")
+    # A year that could not be read is -1. It is reported elsewhere, and must not open a gap.
+    rows["open"] = rows["fate_from"].notna() & (rows["id"] != "") & (rows["year"] >= 0)
 
     ordered = rows.sort_values(["animal", "year"], kind="stable")
     following = ordered.groupby("animal")["year"].shift(-1).reindex(rows.index)
-    latest = rows.groupby("population")["year"].transform("max")
-    until = np.minimum(np.fmin(rows["death_year"], rows["departure_year"]), latest)
-    gaps = (following.sub(1).fillna(until) - rows["year"]).where(open_rows).fillna(0).clip(lower=0)
-    source, step = spread(gaps.to_numpy(), rows["file"].iloc[0])
+    until = np.minimum(np.fmin(rows["death_year"], rows["departure_year"]), rows["latest"])
+    gaps = (following.sub(1).fillna(until) - rows["year"]).where(rows["open"])
+    source, step = spread(gaps.fillna(0).clip(lower=0).to_numpy(), rows["file"].iloc[0])
     added = rows.iloc[source].assign(recruits=np.nan, filled=True)
     added = added.assign(year=added["year"] + step + 1, age=added["age"] + step + 1)
     rows = pd.concat([rows.assign(filled=False), added], ignore_index=True)
 
     year, died, left = rows["year"], rows["death_year"], rows["departure_year"]
     outlived = year < np.fmax(rows["last_row"], np.fmin(died, left))
-    latest = rows.groupby("population")["year"].transform("max")
     survived = np.select(
         [
             year >= rows["end"],
             outlived,
             left.notna() & ~(died <= left),
             died.notna() | (rows["fate_from"] == BY_NEXT_ROW),
-            (rows["fate_from"] == BY_DEATH) & (year == latest),
+            (rows["fate_from"] == BY_DEATH) & (year == rows["latest"]),
         ],
         [np.nan, 1, np.nan, 0, 1],
         np.nan,  # An animal that vanishes with no death has an unknown fate.
     )
-    derived = rows["fate_from"].notna() & (rows["id"] != "")
-    rows["survived"] = rows["survived"].mask(derived, survived)
-    return rows.drop(columns=[*ENDS, "end", "last_row", "animal"])
+    ended = died.notna() | left.notna() | (rows["fate_from"] == BY_NEXT_ROW)
+    rows["vanished"] = rows["open"] & np.isnan(survived) & (year < rows["end"]) & ~ended
+    rows["survived"] = rows["survived"].mask(rows["open"], survived)
+    return rows.drop(columns=[*ENDS, "end", "last_row", "animal", "latest", "open"])

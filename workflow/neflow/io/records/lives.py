@@ -1,5 +1,6 @@
 """The columns that say when an animal was born, came, left and died, and who its parents were."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,13 @@ from neflow.io.tables.table import Table
 from neflow.names import fold
 
 Columns = dict[str, Any]
-YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
+_YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
 ALIVE, DEAD, GONE = 1.0, 0.0, 2.0
 _DOUBT = ("?", "??", "unknown", "unk", "ukjent", "missing")
+
+
+def is_young(text: str) -> bool:
+    return fold(text).rstrip(".") in _YOUNG
 
 
 def _status(text: str) -> float:
@@ -31,7 +36,10 @@ def _word_in_death_column(text: str) -> float:
 
 
 def _doubts(table: Table, role: str) -> Array:
-    """By distinct text: a question mark or the like, where other cells are blank in another way."""
+    """Which distinct texts, such as "?", say that something happened but is not known.
+
+    In a column of dates with no other kind of blank, they only mean that there is no date.
+    """
     words = [fold(text) for text in (table.cells[role][1] if role in table else [""])]
     blank = role == "status" or any(values.is_missing(w) and w not in _DOUBT for w in words)
     return np.array([blank and word in _DOUBT for word in words], dtype=bool)
@@ -50,15 +58,32 @@ def season(table: Table, role: str, census_date: str | None = None) -> Array:
     return np.where(found == 0, np.nan, found) if (found > 1000).any() else found
 
 
-def birth_year(table: Table, first_age: float) -> Array:
-    """With a census date, the year of a date is the one that makes its next census class 1."""
+def _births(table: Table, first_age: float) -> tuple[Array, Array]:
+    """The year as given, and the year that puts a date of birth in class 1 at its next census."""
     from_date = season(table, "birth_date")
     if table.reading.census_date != "01-01" and first_age < 1:
         from_date += 1
-    given = season(table, "birth_year", "01-01")
+    return season(table, "birth_year", "01-01"), from_date
+
+
+def overruled_birth_dates(table: Table, first_age: float) -> int:
+    """The number of rows whose date of birth the census date puts in another year than is used."""
+    both = "birth_year" in table and "birth_date" in table
+    if not both or table.layout.kind.name == "animals" or table.reading.census_date == "01-01":
+        return 0
+    given, from_date = _births(replace(table, faults=[]), first_age)
+    return int((np.abs(given - from_date) > 0).sum())
+
+
+def birth_year(table: Table, first_age: float) -> Array:
+    """A given year is preferred to a date, since it may be the study's own cohort.
+
+    In a table of animals the date is preferred, because it alone decides the first census.
+    """
+    given, from_date = _births(table, first_age)
     if table.layout.kind.name == "animals" and table.reading.census_date != "01-01":
-        given[~np.isnan(from_date)] = np.nan  # Only a date shows which side of the census it is.
-    young = table.flags("marked_stage", lambda text: fold(text) in YOUNG)
+        given[~np.isnan(from_date)] = np.nan
+    young = table.flags("marked_stage", is_young)
     marked = np.where(young, table.seasons("marked_year"), np.nan)
     return np.where(np.isnan(given), np.where(np.isnan(from_date), marked, from_date), given)
 
@@ -94,7 +119,7 @@ def status(table: Table, said: Array, died: Array) -> Array:
 
 
 def parents(table: Table, own: pd.Categorical | None = None) -> Columns:
-    """WILD, UNK and MULT are no parents, unless an animal in `own` has such an id."""
+    """WILD is no parent. Nor are UNK, MULT or WILD2, unless an animal in `own` has that id."""
     known = pd.Index([]) if own is None else own.categories
 
     def parent(text: str) -> str:

@@ -75,7 +75,7 @@ def _check_ended(table: Table, year: Array, end: Array, role: str) -> None:
 
 
 def _check_past(table: Table, when: Array, role: str, births: Array) -> None:
-    """One future date would stretch the study to it. A simulated study may lie there whole."""
+    """Refuse future dates, unless many births are in the future too, as in a simulated study."""
     latest = datetime.date.today().year + 1
     if (births > latest).sum() <= (births <= latest).sum() / 10 + 1:
         table.reject(when > latest, role, "this is in the future. Write the right year in full.")
@@ -161,9 +161,9 @@ def parse_animals(table: Table, first_age: float) -> Columns:
 
 def sighted_age(text: str) -> float:
     """A juvenile is in its year of birth. "Adult" says nothing exact."""
-    word = fold(text).rstrip(".")
-    if word in lives.YOUNG:
+    if lives.is_young(text):
         return 0
+    word = fold(text).rstrip(".")
     return np.nan if word in _ADULT or values.is_minimum_age(text) else values.age(text)
 
 

@@ -14,7 +14,7 @@ from neflow import limits
 from neflow.arrays import Array
 from neflow.errors import InputError, Problem
 from neflow.io.paths import existing
-from neflow.io.records import fates, species
+from neflow.io.records import fates, lives, species
 from neflow.io.records.guessing import read_as_any
 from neflow.io.records.kinds import DOUBTFUL_RECRUITS
 from neflow.io.records.parsers import PARSERS
@@ -119,7 +119,7 @@ def _describe(table: Table) -> dict[str, object]:
     }
 
 
-def _remarks(table: Table, how: str) -> Iterator[Notice]:
+def _remarks(table: Table, how: str, first_age: float) -> Iterator[Notice]:
     """What may have been misunderstood. `how` says where survival came from, if from no column."""
     grid, columns = table.layout.grid, table.reading.columns
     if grid.description.startswith(DOUBTFUL_ENCODING):
@@ -137,6 +137,13 @@ def _remarks(table: Table, how: str) -> Iterator[Notice]:
             "`offspring: births` (--offspring births)."
         )
         yield warning("recruits_header", message)
+    if overruled := lives.overruled_birth_dates(table, first_age):
+        message = (
+            f"{table.file}: rows whose date of birth is in another season than "
+            f"'{table.header('birth_year')}': {overruled:,}. The year was used. If it is a "
+            "calendar year and not a cohort, use the dates with --column birth_year=."
+        )
+        yield warning("birth_year_and_date_differ", message)
     if how == fates.BY_NEXT_ROW:
         message = (
             f"{table.file}: no column gives survival, so an animal survived if it has a later "
@@ -168,7 +175,7 @@ def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
     }
     source.notices += [
         *species.check_mixture(table, population),
-        *_remarks(table, str(columns.get("fate_from", ""))),
+        *_remarks(table, str(columns.get("fate_from", "")), first_age),
     ]
     source.headers |= {(role, header_key(table.header(role))) for role in table.cells}
     source.problems += table.layout.problems + [p for f in unplaced for p in f.problems()]

@@ -12,11 +12,12 @@ from neflow.results import Notice, warning
 
 def keep_chosen(table: Table) -> None:
     """Leave out all but the species of `reading.species`."""
-    if (chosen := table.reading.species) is None or "species" not in table:
+    if (chosen := table.reading.species) is None or "species" not in table or not len(table):
         return
     others = table.flags("species", lambda text: fold(text) != fold(chosen))
     if others.all():
-        message = f"no row is of '{chosen}'. There are {listing(table.cells['species'][1], 10)}."
+        names = [name or "empty cells" for name in table.cells["species"][1]]
+        message = f"no row is of '{chosen}'. There are {listing(names, 10)}."
         table.layout.problems.append(Problem(table.file, message, None, table.header("species")))
     table.leave_out(others, "of another species")
 

@@ -21,6 +21,18 @@ EVENTS = ["birth_year", "arrival_year", "first_seen", "last_seen", "death_year",
 MANY = 0.05  # of the animals or records, past which a note becomes a warning
 
 
+def _last_search(animals: pd.DataFrame, end: float) -> float:
+    """The last season with enough animals known alive that those not seen can be taken as dead."""
+    left = np.fmin(animals["death_year"], animals["departure_year"])
+    if not (left.isna() & animals["status"].isna() & (animals["last_seen"] < end)).any():
+        return end
+    first = np.fmax(animals["birth_year"] + 1, animals["arrival_year"] + 1)
+    first = first.fillna(animals["first_seen"])
+    last = left.fillna(animals["last_seen"].mask(animals["status"] == ALIVE)).fillna(end)
+    years = np.arange(max(last.min(), end - limits.SEASONS), end + 1)
+    return last_full_season(pd.Series({y: ((first <= y) & (last >= y)).sum() for y in years}))
+
+
 def _study_ends(animals: pd.DataFrame, reading: Reading, derived: Derived) -> Array:
     """By animal, its population's last census. What followed that census is not fully known."""
     if (stated := stated_end(reading)) is not None:
@@ -43,6 +55,13 @@ def _study_ends(animals: pd.DataFrame, reading: Reading, derived: Derived) -> Ar
                 "`reading.study_end` (--study-end)."
             )
             end, notice = full + 1, warning("last_season_truncated", message)
+        if (seen := _last_search(animals.iloc[own], end)) < end:
+            message = (
+                f"Far fewer animals were seen after {seen}. That is taken as unfinished fieldwork, "
+                f"so fates from {seen} on are unknown. If the population fell, set "
+                "`reading.study_end` (--study-end)."
+            )
+            end, notice = seen, warning("last_season_truncated", message)
         derived.tell(population, notice)
         ends[own] = end
     return ends
@@ -213,7 +232,7 @@ def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> 
     facts = [name for name in rows if name not in ("id", "provenance", "file", "row")]
     animals = merge_repeats(rows, ["id"], facts).reset_index(drop=True)
     derived = Derived(pd.DataFrame())
-    derived.leave_out(rows[rows["id"].duplicated()], "repeats or completes another animal's row")
+    derived.leave_out(rows[rows["id"].duplicated()], "repeats or completes another row of animals")
     parents = {role: _parent_rows(animals, role) for role in ("mother", "father")}
     local = (parents["mother"] >= 0) | (parents["father"] >= 0)
     animals = animals.assign(local=local, end=_study_ends(animals, reading, derived))

@@ -68,6 +68,12 @@ def records(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
     if "filled" in rows and (filled := int(rows["filled"].sum())):
         message = f"Records added for seasons in which an animal lived but has no row: {filled:,}."
         population.notices.append(Notice("note", "filled_years", message))
+    if "vanished" in rows and (ids := sorted(set(rows["id"][rows["vanished"]]))):
+        message = (
+            f"Animals whose rows stop with no death or departure: {len(ids):,} ({listing(ids)}). "
+            "Their fate is unknown. If they died, survival is too high: give each its last year."
+        )
+        population.notices.append(Notice("warning", "vanished", message))
     rows = _merge(rows, ["id", "year"], facts, population, "records")
     require_no_overlap(rows)
     rows = rows.assign(age_is_minimum=rows["age_is_minimum"] == 1, id=_own_ids(rows["id"]))

@@ -71,7 +71,7 @@ class Layout:
             return "comment"
         if fold(filled[0]).rstrip(":") in TOTALS:
             return "row of totals"
-        numeric = {"year", "date", "age", "birth_year", "birth_date"} & self.columns.keys()
+        numeric = any(role == "age" or role.endswith(("year", "date")) for role in self.columns)
         if number == self.header_row + 1 and numeric and all(map(_UNIT.fullmatch, filled)):
             return "row of units"
         return None

@@ -1,7 +1,6 @@
 """Data frames saved by R (rds and rda). Each is a sheet, and none of the file's code is run."""
 
 import bz2
-import datetime
 import gzip
 import io
 import lzma
@@ -53,9 +52,8 @@ def _dates(values: Any, attributes: Any) -> Any:
 
 
 def _times(values: Any, attributes: Any) -> Any:
-    zone = (
-        str([*attributes.get("tzone", ()), ""][0]) or datetime.datetime.now().astimezone().tzinfo
-    )  # as in R
+    """As in R, a time without a zone is local."""
+    zone = str([*attributes.get("tzone", ()), ""][0]) or "tzlocal()"
     seconds: Any = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
     times = pd.to_datetime(seconds, unit="s", utc=True, errors="coerce")
     return times.tz_convert(zone).strftime("%Y-%m-%d").array
