@@ -15,6 +15,8 @@ SPARROW = LifeHistory(
 
 
 def population_of(records, name="simulated", replicates=1000, **settings):
+    if records is not None and "age_is_minimum" not in records:
+        records = records.assign(age_is_minimum=False)
     return Population(
         name,
         name,

@@ -9,8 +9,8 @@ from harness import Measure, cpu_seconds, peak_megabytes
 from neflow.analyses.decisions.pairs import Pairs
 from neflow.analyses.decisions.run import analyse
 from neflow.analyses.decisions.scenarios import add_scenarios
+from neflow.analyses.demography.run import analyse as demography
 from neflow.analyses.shared.fitting import fit_population
-from neflow.analyses.shared.size import population_size
 from neflow.results import Result
 
 RECORDS = Path(__file__).parents[2] / "resources/moose/records_simulated.csv"
@@ -35,23 +35,24 @@ def moose():
 
 def everything():
     population = moose()
-    analyse(population, fit_population(population), population_size(population))
+    analyse(population, demography(population).corrected)
 
 
 def run(options):
     population = moose()
-    fit, size = fit_population(population), population_size(population)
+    headline = demography(population).corrected
+    fit = headline.fit()
 
     def scenarios():
         result = Result("simulated")
-        add_scenarios(result, Pairs.of(fit), population.settings, size.latest)
+        add_scenarios(result, Pairs.of(fit), population.settings, headline)
         assert result.tables["scenarios"]["ne_change_low"].count() == len(CHANGES)
 
     bootstrap = cpu_seconds(lambda: fit_population(population), 3)
     ten = cpu_seconds(scenarios, 3)
     yield Measure("one bootstrap of 10,000 replicates", bootstrap, "s")
     yield Measure("ten scenarios with intervals", ten / bootstrap, "bootstraps", at_most=10)
-    whole = cpu_seconds(lambda: analyse(population, fit, size), 3)
+    whole = cpu_seconds(lambda: analyse(population, headline), 3)
     yield Measure("the whole analysis, with ten scenarios", whole, "s")
     peak = peak_megabytes("import bench_decisions; bench_decisions.everything()")
     yield Measure("peak memory, with the bootstrap", peak, "MB", at_most=1000)

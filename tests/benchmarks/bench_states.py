@@ -4,7 +4,7 @@ import numpy as np
 from harness import Measure, cpu_seconds, peak_megabytes
 from state_cases import dense, moose
 
-from neflow.analyses.shared.fitting import model_from
+from neflow.analyses.shared.fitting import structure_from
 from neflow.analyses.states.run import count_population
 from neflow.demography.state_models import FULL, NO_FACTOR, StateModel
 
@@ -30,7 +30,7 @@ def matrices(model, rng):
 
 def run(options):
     herd, rng = moose(), np.random.default_rng(1)
-    counts = count_population(herd, model_from(herd.settings).structure)
+    counts = count_population(herd, structure_from(herd, herd.settings, None))
     built, growth = zip(*matrices(StateModel(counts, balance=False), rng), strict=True)
     np.testing.assert_allclose([np.linalg.eigvals(x).real.max() for x in built], growth)
 

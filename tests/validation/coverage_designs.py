@@ -13,9 +13,9 @@ import pandas as pd
 from validation.life_histories import CHOUGH, MOOSE, SPARROW, SWEEPSTAKES
 
 from neflow.demography import bootstrap, intervals
-from neflow.demography.estimator import Model, evaluate
+from neflow.demography.estimator import evaluate
 from neflow.demography.moments import N_B, N_J, cell_sums, features, observed_moments, pool
-from neflow.demography.tally import Tally, count_distinct, tally_records
+from neflow.demography.tally import Tally, tally_records
 from neflow.seeds import generator
 from neflow.simulation import simulate
 
@@ -132,19 +132,3 @@ def coverage(plan, year_effects, method, studies, seed, runs=100, replicates=100
     source, rng = world(plan.species, year_effects, runs), generator(seed, "studies", year_effects)
     tallies = (source.study(plan, rng) for _ in range(studies))
     return score(tallies, source.model, source.truth, method, generator(seed, method), replicates)
-
-
-def census_coverage(life, structure, size, years, studies, seed):
-    """Coverage when every animal of a small, regulated population is followed year after year.
-
-    Records then depend on each other: mothers and fathers share recruits, and animals recur.
-    """
-    rng, tallies, model = generator(seed, "census", size), [], Model(structure)
-    while len(tallies) < studies:
-        run = simulate(life, size, 10 * years, rng, first_year=0)
-        counts = count_distinct(run.records())
-        windows = [rows for _, rows in counts.groupby(counts["year"] // years)]
-        tallies += [tally_records(rows, structure) for rows in windows[: len(run.seasons) // years]]
-    sums = np.concatenate([cell_sums(tally) for tally in tallies], axis=1)
-    truth = quantities(evaluate(pool(sums[None], np.ones(1)), model))[0]
-    return score(tallies[:studies], model, truth, "pooled", rng, replicates=400)

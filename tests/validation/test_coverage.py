@@ -1,19 +1,15 @@
-"""Do the 95% intervals hold the truth 95% of the time?
+"""Do the 95% intervals of the papers' estimator hold the truth 95% of the time?
 
 The default method was chosen on other seeds than SEED. To try a new method, do the same.
 """
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
-from validation.coverage_designs import Plan, census_coverage, coverage, plan_like
-from validation.life_histories import SPARROW
+from validation.coverage_designs import Plan, coverage, plan_like
 from validation.outputs import publish
 
 from neflow.drawing import style
-from neflow.simulation.standins import moose
 
 SEED = 6006
 DESIGNS = ("Nesøy", "Hestmannøy", "chough", "moose")
@@ -74,24 +70,6 @@ def test_coverage_in_the_eight_designs():
     publish("coverage", table, draw(table))
     default = promised(table).query("method == 'pooled'")
     assert len(default) == 16 and default["coverage"].between(0.92, 0.98).all()
-
-
-ISLAND = replace(SPARROW.growing_at(1.4).with_year_effects().life, capacity=22)
-TOO_NARROW = pytest.mark.xfail(strict=True, reason="a few bulls rule for years; the report warns")
-
-
-@pytest.mark.long
-@pytest.mark.parametrize(
-    ("name", "design"),
-    [
-        ("sparrows", (ISLAND, SPARROW.structure, 22, 10)),
-        pytest.param("moose", (moose.LIFE, moose.STRUCTURE, 45, 28), marks=TOO_NARROW),
-    ],
-)
-def test_coverage_when_a_whole_small_population_is_followed(name, design):
-    table = census_coverage(*design, 500, SEED + 1)
-    publish(f"coverage_census_{name}", table)
-    assert promised(table)["coverage"].min() >= 0.92
 
 
 @pytest.mark.long

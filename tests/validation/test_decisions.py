@@ -8,8 +8,8 @@ from decision_examples import SPARROW, population_of
 
 from neflow.analyses.decisions.design import precision_of
 from neflow.analyses.decisions.run import analyse
+from neflow.analyses.demography.run import analyse as demography
 from neflow.analyses.shared.fitting import fit_population
-from neflow.analyses.shared.size import population_size
 from neflow.demography.environment import demographic_variance, yearly_growth
 from neflow.demography.outlook import Futures, project_size
 from neflow.seeds import generator
@@ -49,7 +49,7 @@ VARIABLE = replace(STEADY, fecundity_year_sd=FECUNDITY_SD)
 
 
 def decide(population):
-    return analyse(population, fit_population(population), population_size(population))
+    return analyse(population, demography(population).corrected)
 
 
 def scenario_row(records, change, replicates, horizon=8):
@@ -197,12 +197,12 @@ def test_a_pilot_predicts_the_precision_of_a_larger_study(year_sd):
         for seasons, effort in plans:
             study = records[(records["year"] <= seasons) & (mark < effort / 4)]
             population = population_of(study, f"run {index}")
-            fit = fit_population(population)
-            ratio, low, high = fit.summarise("r", lambda estimate: estimate.ne_over_n).values()
+            headline = demography(population).corrected
+            ratio, low, high = headline.ratio
             reached.append((high - low) / 2 / ratio)
             ratios.append(ratio)
             if (seasons, effort) == plans[0]:
-                precision = precision_of(population, fit)
+                precision = precision_of(population, headline)
                 predicted += [precision.at(*plan) for plan in plans]
     single = np.percentile(np.divide(predicted, reached).reshape(runs, -1)[:, 1:], [10, 90])
     predicted, reached = (

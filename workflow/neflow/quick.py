@@ -77,7 +77,10 @@ def records_table(intake: Intake) -> pd.DataFrame:
             records = records.assign(age=age.mask(records["age_is_minimum"], age + "+"))
             records = records.astype({"survived": "Int64", "recruits": "Int64"})
             records.insert(0, "population", population.name)
-            frames.append(
-                records.drop(columns="age_is_minimum").assign(provenance=population.provenance())
-            )
-    return pd.concat(frames) if frames else pd.DataFrame()
+            records["provenance"] = population.provenance()
+            records["seen"] = records.pop("seen").astype(int)
+            frames.append(records.drop(columns="age_is_minimum"))
+    if not frames:
+        return pd.DataFrame()
+    table = pd.concat(frames)
+    return table.drop(columns="seen") if table["seen"].all() else table

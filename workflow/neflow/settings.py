@@ -9,6 +9,8 @@ from neflow.withheld import Withheld
 
 Values = dict[str, Any]  # settings as the config writes them
 Value = TypeVar("Value")
+# For each sex, `age_classes: auto` gives at most these classes, and these sets of rates.
+MOST_AUTO_CLASSES, MOST_AUTO_GROUPS = 50, 8
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,23 @@ class Bootstrap:
 
 @dataclass(frozen=True)
 class AgeClasses:
-    age_classes: int | dict[str, int]
+    age_classes: int | str | dict[str, int]
     tied_ages: dict[str, list[list[int]]]
 
     @property
     def class_counts(self) -> dict[str, int]:
-        return dict(zip(("female", "male"), by_sex(self.age_classes), strict=True))
+        """With `auto`, the most that the records can call for."""
+        counts = MOST_AUTO_CLASSES if isinstance(self.age_classes, str) else self.age_classes
+        return dict(zip(("female", "male"), by_sex(counts), strict=True))
+
+    @property
+    def is_auto(self) -> bool:
+        return self.age_classes == "auto"
+
+    @property
+    def fewest_classes(self) -> dict[str, int]:
+        """A minimum age is of use from the last of these. With `auto`, every one is kept."""
+        return dict.fromkeys(("female", "male"), 1) if self.is_auto else self.class_counts
 
 
 @dataclass(frozen=True)
@@ -69,6 +82,7 @@ class Settings(AgeClasses):
     offspring: str | None
     first_year_survival: float | None
     census_timing: str
+    marked_share: float | None
     years: list[int] | None
     census_years: list[int] | None
     breeding_class: int | None

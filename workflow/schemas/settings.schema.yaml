@@ -10,7 +10,9 @@ properties:
     minimum: 0
     default: 1
   age_classes:
-    description: "Age classes per sex, the last open-ended: a number, or {female: 10, male: 4}."
+    description: >-
+      Age classes per sex, the last open-ended: a number, {female: 10, male: 4}, or auto to choose
+      them from the ages at which recruits are produced.
     default: 2
     anyOf: &age_classes
       - &count {type: integer, minimum: 1, maximum: 100}
@@ -18,6 +20,7 @@ properties:
         additionalProperties: false
         required: [female, male]
         properties: {female: *count, male: *count}
+      - const: auto
   tied_ages:
     description: "Runs of age classes that share their rates, such as {female: [[3, 9]]}."
     type: object
@@ -107,6 +110,12 @@ properties:
     description: After breeding, newborns are aged 0 and a row has that season's births.
     enum: [before_breeding, after_breeding]
     default: before_breeding
+  marked_share:
+    description: The share of the population that is marked. A census table overrules it.
+    type: [number, "null"]
+    minimum: 0.001
+    maximum: 1
+    default: null
   years: &years
     description: First and last season whose records are used, such as [1998, 2018].
     type: [array, "null"]
@@ -133,7 +142,7 @@ properties:
       required: [age_classes]
       properties:
         age_classes:
-          description: "A number, or {female: 10, male: 4}."
+          description: "A number, {female: 10, male: 4}, or auto."
           anyOf: *age_classes
         tied_ages:
           type: object

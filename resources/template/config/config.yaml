@@ -3,10 +3,11 @@
 sample_sheet: config/populations.csv
 
 defaults:
-  age_classes: 2  # for each sex; the last is open-ended. Or {female: 5, male: 3}
+  age_classes: auto  # from the ages of parents. Or a number for each sex, or {female: 5, male: 3}
   first_age: 1  # the age at which a recruit is first counted
   sex_ratio: 0.5  # the share of females among recruits
   unknown_sex: drop  # or pool, so that unsexed animals inform both sexes
+  # marked_share: 0.6  # if only some animals are marked, and there is no census
 
   # reading:
   #   columns: {age: Least_age, recruits: Young_next_spring}  # your header for each role
@@ -14,7 +15,7 @@ defaults:
 
   # decisions:
   #   scenarios:
-  #     Old males survive better: [{rate: survival, classes: [m2], multiply: 1.1}]
+  #     Males survive better: [{rate: survival, classes: [males], multiply: 1.1}]
 
 # populations:  # settings for single populations
 #   North island: {age_classes: 3}

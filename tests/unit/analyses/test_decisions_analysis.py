@@ -10,8 +10,8 @@ from field_files import change_settings
 
 from neflow.analyses.decisions.figures import draw
 from neflow.analyses.decisions.run import analyse
+from neflow.analyses.demography.run import analyse as demography
 from neflow.analyses.shared.fitting import fit_population
-from neflow.analyses.shared.size import population_size
 from neflow.simulation import simulate
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -29,7 +29,7 @@ def records():
 
 
 def run(population):
-    return analyse(population, fit_population(population), population_size(population))
+    return analyse(population, demography(population).corrected)
 
 
 def decide(records, scenarios=SCENARIOS, options=None, **settings):
@@ -100,7 +100,7 @@ def test_the_size_of_a_batch_changes_nothing(records, monkeypatch):
 
 
 def test_replicates_past_a_bound_are_counted(records):
-    fit = fit_population(population_of(records))
+    fit = demography(population_of(records)).corrected.fit()
     factor = 0.99 / fit.estimate.moments.survival[0, 0]
     result = decide(records, {"x": [{"rate": "survival", "classes": ["f1"], "multiply": factor}]})
     past = (fit.replicates.moments.survival[:, 0] * factor > 1 + 1e-9).sum()
@@ -127,13 +127,11 @@ def test_any_generation_time_gives_the_same_relative_effects(records, choice):
     columns = ["ne_over_n_change", "ne_change"]
     usual = decide(records).tables["scenarios"][columns]
     pd.testing.assert_frame_equal(other.tables["scenarios"][columns], usual)
-    assert choice in said(other, "decisions_generation_time")
 
 
 def test_todays_risk_agrees_with_the_interval_of_ne(records):
-    population = population_of(records)
-    n = population_size(population).latest
-    limits = fit_population(population).summarise("ne", lambda estimate: n * estimate.ne_over_n)
+    annual = demography(population_of(records)).tables["annual"]
+    limits = annual.filter(like="ne_corrected").iloc[-1].to_dict()
     risk = decide(records, options={"ne_thresholds": list(limits.values())}).tables["ne_risk"]
     today = risk.loc[risk["projection"] == "today", "probability"]
     assert today.tolist() == pytest.approx([0.025, 0.5, 0.975], abs=0.002)
@@ -158,7 +156,9 @@ def test_marking_more_helps_less_when_years_differ(records):
         precision = decide(records, {}).tables["study_design"].set_index("effort")["precision"]
         return precision[4] / precision[1]
 
-    shuffled = records.assign(year=np.random.default_rng(1).permutation(records["year"]))
+    shuffled = records.drop(columns="id").assign(
+        year=np.random.default_rng(1).permutation(records["year"])
+    )
     boom = records.assign(recruits=records["recruits"] * np.where(records["year"] % 3, 1, 4))
     # Sampling alone would halve the width; years alone would leave it.
     assert 0.48 < left_by_four_times_the_animals(shuffled) < 0.7

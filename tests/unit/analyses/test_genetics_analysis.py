@@ -39,7 +39,10 @@ def codes(result):
 
 
 def one_row(name, provenance, ne, low, high):
-    return Result(provenance, {name: pd.DataFrame({"ne": [ne], "ne_low": low, "ne_high": high})})
+    key = "ne_corrected" if name == "populations" else "ne"
+    return Result(
+        provenance, {name: pd.DataFrame({key: [ne], f"{key}_low": low, f"{key}_high": high})}
+    )
 
 
 @pytest.fixture(scope="module")

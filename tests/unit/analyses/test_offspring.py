@@ -64,11 +64,11 @@ def test_an_assumption_that_holds_gives_the_full_answer(run, rule, luck):
     truth, _ = run(records(*luck))
     found, said = run(without_fathers(records(*luck)), "--male-recruits", rule)
     assert_close(found, truth)
-    assert "fathers_assumed" in found["warnings"] and "credited" not in said
+    assert "fathers_assumed" in found["warnings"] and "Recruits credited" not in said
     females = records(*luck).query("sex == 'F'")
     found, said = run(pd.concat([females, females[:1].assign(sex="U")]), "--male-recruits", rule)
     assert_close(found, truth)
-    assert "males survive as females do" in said and "credited" not in said
+    assert "males survive as females do" in said and "Recruits credited" not in said
 
 
 def test_assumed_fathers_do_not_depend_on_how_many_males_were_marked(run):
@@ -100,7 +100,7 @@ def test_births_are_recognised_and_the_advice_gives_the_answer(run, more):
     assert "--offspring births" in run(births(records()))[1]
     found, said = run(births(records()), "--offspring", "births", *more)
     assert_close(found, run(records())[0])
-    assert "survival of 30%" in said and "credited" not in said
+    assert "survival of 30%" in said and "Recruits credited" not in said
 
 
 @pytest.mark.parametrize(("newborn", "flags"), [(0, []), (0, ["--first-age", 0]), (1, [])])

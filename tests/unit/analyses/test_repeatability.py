@@ -46,11 +46,9 @@ def records(seed=1, size=400, years=10, year_sd=0.0, **rates):
     return simulate(life, size, years, np.random.default_rng(seed)).records()
 
 
-def test_clear_repeatability_warns_and_points_to_the_state_model():
+def test_clear_repeatability_is_found():
     result = repeatability.analyse(population(records(persistence=0.6)))
-    warning = codes(result)["repeatable_success"]
-    assert warning.level == "warning"
-    assert "likely too high" in warning.message and "`states.enabled`" in warning.message
+    assert "corrected estimate allows" in codes(result)["repeatable_success"].message
     assert_documented(result, "repeatability")
 
 

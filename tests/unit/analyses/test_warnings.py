@@ -1,6 +1,9 @@
 import pandas as pd
 import pytest
+from decision_examples import population_of
 from field_files import estimate, simulated_records, write
+
+from neflow.analyses.demography.run import analyse
 
 CLEAN = simulated_records(years=12)
 FIRST, LAST = CLEAN["year"] == 2001, CLEAN["year"] == 2012
@@ -41,12 +44,24 @@ CASES = {
 }
 
 
+# The corrected estimate allows for these, so they are only noted.
+CORRECTED = ["recruits_disagree", "first_season_ages", "thin_classes", "many_left_out"]
+CORRECTED += ["growth_far_from_one", "growth_differs_from_census", "not_balanced"]
+
+
+def levels(records, **settings):
+    population = population_of(records, **settings)
+    return {notice.code: notice.level for notice in analyse(population, brief=True).notices}
+
+
 @pytest.mark.parametrize("code", CASES)
-def test_each_sign_is_caught(code, tmp_path):
-    assert code in codes(CASES[code], tmp_path)
+def test_each_sign_is_caught(code):
+    assert levels(CASES[code], replicates=0)[code] == ("note" if code in CORRECTED else "warning")
 
 
 def test_intervals_are_doubted_where_a_few_males_father_the_young(root):
-    flags = ["--first-age", 0.5, "--age-classes", 4, "--bootstrap", 100]
-    moose = estimate(root / "resources/moose/records_simulated.csv", *flags)
-    assert "few_fathers" in moose.table["warnings"][0]
+    """Only ids show that the same males do so for years."""
+    moose = pd.read_csv(root / "resources/moose/records_simulated.csv")
+    settings = {"first_age": 0.5, "age_classes": 4, "replicates": 100}
+    assert levels(moose, **settings)["few_fathers"] == "note"
+    assert levels(moose.drop(columns="id"), **settings)["few_fathers"] == "warning"

@@ -40,8 +40,8 @@ def printed(outcome):
 
 
 def test_estimate_and_the_api(study):
-    expected = warned(study, "input", "demography", "repeatability")
-    assert "repeatable_success" in expected.values()
+    expected = warned(study, "input", "demography")
+    assert "verdict" in expected.values()
     assert printed(neflow("estimate", MOOSE, "--first-age", 0.5, "--bootstrap", 200)) == set(
         expected
     )
@@ -51,6 +51,7 @@ def test_estimate_and_the_api(study):
     said = {str(each.message).split(": ", 1)[1] for each in caught}
     assert {message for message in said if "left out:" not in message} == set(expected)
     same = ["population", "provenance", "ne_over_n", "ne_over_n_low", "warnings"]
+    same += ["ne_corrected", "ne_corrected_low", "verdict"]
     pd.testing.assert_frame_equal(table[same], study.table("populations")[same])
 
 
@@ -71,6 +72,4 @@ def test_following_the_advice_on_duplicates_gives_the_clean_estimate(study):
 def test_check(study):
     with contextlib.chdir(study.folder):
         outcome = neflow("check", "--config", "config/config.yaml")
-    assert printed(outcome) == set(
-        warned(study, "input", "demography", "repeatability", "genetics")
-    )
+    assert printed(outcome) == set(warned(study, "input", "demography", "genetics"))

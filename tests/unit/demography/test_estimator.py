@@ -86,7 +86,7 @@ def test_the_tables_add_up_and_every_estimate_lies_in_its_interval():
     assert row["sigma2_dg_female"] + row["sigma2_dg_male"] == pytest.approx(row["sigma2_dg"])
     assert (classes["u"] * classes["sigma2"]).sum() == pytest.approx(row["sigma2_dg"])
     assert row["ne"] == pytest.approx(80 * row["ne_over_n"])
-    assert row["delta_f"] == pytest.approx(1 / (2 * row["ne"]))
+    assert row["delta_f"] == pytest.approx(1 / (2 * row["ne_corrected"]))
     assert row["ne_over_n_fixed_t"] == pytest.approx(1 / (2 * row["sigma2_dg"]))
     assert row["generation_time_observed"] == pytest.approx(
         simulated_records().query("recruits > 0")["age"].mean()

@@ -42,7 +42,7 @@ def derived(tmp_path, sightings, pedigree, *flags):
         "check", sightings, "--pedigree", pedigree, "--write-records", tmp_path / "out.csv", *flags
     )
     return pd.read_csv(tmp_path / "out.csv", dtype={"age": str}).drop(
-        columns="provenance"
+        columns=["provenance", "seen"], errors="ignore"
     ), outcome.out
 
 

@@ -159,3 +159,15 @@ def test_untidy_spi_birds_tables(tmp_path):
     units = pd.DataFrame({"RingSeason": ["(year)"]})
     files["p.csv"] = pd.concat([units, files["p.csv"].assign(RingAge="Chick.")])
     assert derive(tmp_path, files, flags)[0].equals(plain)
+
+
+def test_counts_of_sons_are_not_read_as_fathers(tmp_path):
+    files, flags = Shapes(0).litters()
+    name = flags[1]
+    files[name] = files[name].iloc[:, :2].assign(Male=2)
+    assert "counts of young" in derive(tmp_path, files, flags)[1]
+
+
+def test_a_species_without_its_column(tmp_path):
+    files, flags = Shapes(0).death_year()
+    assert "no column of species" in derive(tmp_path, files, [*flags, "--species", "x"])[1]

@@ -33,6 +33,7 @@ SIZE_SETTINGS = (
     "census_timing",
     "male_recruits",
     "sex_ratio",
+    "marked_share",
 )
 FIT_SETTINGS = (
     *ROW_SETTINGS,

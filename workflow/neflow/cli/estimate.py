@@ -12,9 +12,12 @@ import sys
 
 from neflow.cli import inputs, output
 
-READABLE = ["population", "provenance", "convention", "n_records", "lambda", "generation_time"]
-READABLE += ["sigma2_dg", "ne_over_n", "ne_over_n_low", "ne_over_n_high"]
-READABLE += ["ne_over_n_growth_adjusted", "ne", "ne_low", "ne_high", "balancing"]
+READABLE = ["population", "provenance", "verdict", "ne_corrected", "ne_corrected_low"]
+READABLE += ["ne_corrected_high", "ne_over_n_corrected", "ne_over_n_corrected_low"]
+READABLE += ["ne_over_n_corrected_high", "ne_over_adults", "n_corrected", "n_corrected_source"]
+READABLE += ["ne_is_minimum", "convention", "n_records", "lambda", "generation_time", "sigma2_dg"]
+READABLE += ["ne_over_n", "ne_over_n_low", "ne_over_n_high", "ne_over_n_growth_adjusted"]
+READABLE += ["ne", "ne_low", "ne_high", "balancing"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

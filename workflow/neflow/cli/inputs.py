@@ -27,6 +27,10 @@ def _share(text: str) -> float | str:
     return text if text == "yearlings" else float(text)
 
 
+def _classes(text: str) -> int | str:
+    return text if text == "auto" else int(text)
+
+
 def _span(text: str) -> list[int]:
     if not (years := re.fullmatch(r"\[?(\d+) ?[-–,: ] ?(\d+)\]?", text.strip())):
         raise argparse.ArgumentTypeError(f"'{text}' is not two years, such as 1998-2018")
@@ -62,9 +66,9 @@ def add_arguments(parser: argparse.ArgumentParser, files: str = "+") -> None:
     model = parser.add_argument_group("the model").add_argument
     model(
         "--age-classes",
-        type=_by_sex(int),
+        type=_by_sex(_classes),
         metavar="K",
-        help="classes per sex, the last open (2), or female=10,male=4",
+        help="classes per sex, the last open (2), female=10,male=4, or auto",
     )
     model("--tied-ages", type=_ties, metavar="RUNS", help="classes that share rates: female=3-9")
     model("--years", type=_span, metavar="FROM-TO", help="the seasons whose records are used")
@@ -119,6 +123,9 @@ def add_arguments(parser: argparse.ArgumentParser, files: str = "+") -> None:
     more("--broods", metavar="FILE", help="each brood's parents, for animals that name their brood")
     more("--rates", metavar="FILE", help="matrix rates by sex and age, instead of the records'")
     more("--census", metavar="FILE", help="N by year, instead of the count of records")
+    more(
+        "--marked-share", type=float, metavar="SHARE", help="of all animals, if there is no census"
+    )
     read = add_reading(parser)
     read("--study-end", metavar="DATE", help="up to when all births and deaths are known")
     read(

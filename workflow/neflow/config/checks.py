@@ -11,6 +11,8 @@ MOST_REPLICATE_CLASSES = 2_000_000
 
 def _check_structure(structure: AgeClasses, replicates: int, place: str) -> list[str]:
     lines, counts = [], structure.class_counts
+    if structure.is_auto and any(structure.tied_ages.values()):
+        return [f"{place}tied_ages: `age_classes: auto` ties ages itself. Set only one of the two."]
     for sex, ties in structure.tied_ages.items():
         reached = 0
         for first, last in sorted(ties):

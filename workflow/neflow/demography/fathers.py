@@ -7,8 +7,7 @@ import numpy as np
 from neflow.arrays import Array, ratio
 from neflow.demography.classes import Structure
 from neflow.demography.matrix import fathering_scale
-from neflow.demography.moments import Moments, observed_moments
-from neflow.demography.tally import Tally
+from neflow.demography.moments import Moments
 
 BREEDING_SHARE = 0.1  # An age breeds once its females have this share of the best age's recruits.
 
@@ -27,15 +26,17 @@ class AssumedFathers:
     eligible: Array | None
 
     @staticmethod
-    def of(tally: Tally, structure: Structure, sex_ratio: float, rule: str) -> "AssumedFathers":
-        animals = np.bincount(tally.group, tally.count, minlength=tally.groups)
+    def of(
+        animals: Array, recruits: Array, structure: Structure, sex_ratio: float, rule: str
+    ) -> "AssumedFathers":
+        """`animals` and their mean `recruits` are by group."""
         ages = np.arange(max(structure.female_classes, structure.male_classes))
         female = structure.group[np.minimum(ages, structure.female_classes - 1)]
         male = structure.group[structure.males][np.minimum(ages, structure.male_classes - 1)]
-        peers = np.zeros((tally.groups, tally.groups))
+        peers = np.zeros((structure.groups, structure.groups))
         np.add.at(peers, (female, male), animals[female] / np.bincount(female)[female])
         peers = ratio(peers, peers.sum(axis=0), otherwise=0)
-        like = np.nan_to_num(observed_moments(tally).recruits[0]) @ peers
+        like = np.nan_to_num(recruits) @ peers
         eligible = np.maximum.accumulate((like > 0) & (like >= BREEDING_SHARE * like.max()))
         return AssumedFathers(structure, sex_ratio, peers, eligible if rule == "random" else None)
 

@@ -65,7 +65,7 @@ class _Sex:
         return values
 
 
-def _growth_rate(*parts: tuple[_Sex, float]) -> Array:
+def _growth_rate(*parts: tuple[_Sex, Array | float]) -> Array:
     """The λ at which Σ weight x discounted recruits = 1."""
     low = np.max([sex.pole for sex, _ in parts], axis=0)
     width: Array = np.ones_like(low) + sum(
@@ -81,7 +81,7 @@ def _growth_rate(*parts: tuple[_Sex, float]) -> Array:
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")
 def eigensystem(
-    survival: Array, recruits: Array, structure: Structure, sex_ratio: float, balance: bool
+    survival: Array, recruits: Array, structure: Structure, sex_ratio: Array | float, balance: bool
 ) -> Eigensystem:
     """λ, u (Σu = 1), v (Σuv = 1) and T = λ / (v F u), from rates of shape (batch, classes).
 
@@ -100,7 +100,8 @@ def eigensystem(
         growth = np.where(balanced, female_growth, growth)
         scale = np.where(balanced, 1 / ((1 - q) * males.discounted_recruits(growth)), 1)
 
-    u = np.hstack([q * females.abundance(growth), (1 - q) * males.abundance(growth)])
+    share = np.reshape(q, (-1, 1))
+    u = np.hstack([share * females.abundance(growth), (1 - share) * males.abundance(growth)])
     v = np.hstack([females.value(growth, np.ones_like(scale)), males.value(growth, scale)])
     # So far one animal enters class 1 each year, with value 1, so v F u = λ and T = Σuv.
     generation_time = (u * v).sum(axis=1)

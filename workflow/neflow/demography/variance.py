@@ -17,7 +17,7 @@ class Values:
     survivor: Array
     daughter: Array
     son: Array
-    sex_ratio: float
+    sex_ratio: Array | float
 
     @property
     def recruit(self) -> Array:

@@ -9,7 +9,7 @@ from typing import Any
 
 from neflow import limits
 from neflow.errors import NeflowError
-from neflow.io.files import checksum
+from neflow.io.files import checksum, expanded
 
 TIMEOUT = 30  # seconds
 
@@ -43,7 +43,7 @@ def fetch_missing(downloads: dict[str, Any] | None) -> None:
     """`downloads` is the config's key of that name. A file that is there is never replaced."""
     if not downloads:
         return
-    paths = [Path(each["path"]).expanduser() for each in downloads["files"]]
+    paths = [expanded(each["path"]) for each in downloads["files"]]
     if not all(map(os.path.lexists, paths)):
         print(f"Downloading. {credit(downloads)}", file=sys.stderr)
     lines = []

@@ -20,21 +20,30 @@ def overview(rows: pd.DataFrame) -> Figure:
     y = -np.arange(len(rows))
     for provenance, (marker, colour, label) in MARKS.items():
         if (own := (rows["provenance"] == provenance).to_numpy()).any():
-            for axes, column in ((left, "ne_over_n"), (right, "ne")):
+            for axes, column in ((left, "ne_over_n_corrected"), (right, "ne_corrected")):
                 part = rows[own]
                 axes.hlines(y[own], part[f"{column}_low"], part[f"{column}_high"], color=colour)
                 axes.plot(part[column], y[own], marker, color=colour, markersize=4, label=label)
+    left.plot(rows["ne_over_n"], y, "|", color=style.GREY, label="Papers' estimator")
+    right.plot(rows["ne"], y, "|", color=style.GREY)
     names = [
         style.shorten(name, 20) + ("" if provenance == "field" else f" ({provenance})")
         for name, provenance in zip(rows["name"], rows["provenance"], strict=True)
     ]
+    for height, row in zip(y, rows.to_dict("records"), strict=True):
+        words = row["verdict"] + ", a minimum" * row["ne_is_minimum"]
+        words += ", fathers assumed" * (row["male_recruits"] != "observed")
+        right.text(1, height, words, transform=right.get_yaxis_transform(), va="center", size=7)
+    figure.subplots_adjust(right=0.99 - 0.008 * max(len(text.get_text()) for text in right.texts))
     limits = (y[-1] - 0.6, 0.6)
     left.set_yticks(y, names)
-    widest = min(left.get_xlim()[1], 2 * rows["ne_over_n"].max())
-    left.set(title="Ne/N", xlabel="Estimate and 95% interval", xlim=(0, widest), ylim=limits)
-    right.set(title="Ne", xlabel="At the harmonic mean of N", yticks=[], ylim=limits)
-    if rows["ne"].notna().any():
-        low, high = rows["ne"].min() / 2, max(rows["ne"].max() * 2, 60)
+    widest = min(left.get_xlim()[1], 2 * rows["ne_over_n_corrected"].max())
+    left.set(
+        title="Ne/N, corrected", xlabel="Estimate and 95% interval", xlim=(0, widest), ylim=limits
+    )
+    right.set(title="Ne, corrected", xlabel="At the harmonic mean of N", yticks=[], ylim=limits)
+    if rows["ne_corrected"].notna().any():
+        low, high = rows["ne_corrected"].min() / 2, max(rows["ne_corrected"].max() * 2, 60)
         ticks = [m * 10**e for e in range(-1, 9) for m in ((1, 2, 5) if high < 200 * low else (1,))]
         right.set(xscale="log", xticks=ticks, xlim=(min(low, 40), high))
         right.xaxis.set_major_formatter(lambda value, _: f"{value:g}")

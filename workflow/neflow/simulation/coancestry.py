@@ -64,6 +64,6 @@ def true_size(runs: Iterable[Run], skip: int = 0, shares: Floats | None = None) 
         loss += yearly_loss(run, shares)[skip:].sum()
         inverse_size += (1 / run.sizes[skip:-1]).sum()
         for season in run.seasons[skip:-1]:
-            ages += season.recruits @ (season.animals.age + 1) / len(season.recruits)
+            ages += float(np.mean(season.recruits * (season.animals.age + 1)))
             parents += season.recruits.mean()
     return TrueSize(inverse_size / (2 * loss * ages / parents), ages / parents)

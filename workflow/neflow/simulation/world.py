@@ -135,7 +135,9 @@ class World:
         if settling or capacities[0] is None:
             return kept, born
         island = self.pick(np.asarray(life.islands.dispersal)[born]) if life.islands else born
-        rooms = np.maximum(capacities - np.bincount(residents, minlength=len(capacities)), 0)
+        rooms = np.maximum(
+            np.array(capacities) - np.bincount(residents, minlength=len(capacities)), 0
+        )
         lucky = [self.rng.permutation(kept[island[kept] == k])[:n] for k, n in enumerate(rooms)]
         return np.sort(np.concatenate(lucky)), island
 

@@ -6,6 +6,7 @@ from itertools import combinations
 import pandas as pd
 
 from neflow.analyses.genetics.ld_words import size_in_words
+from neflow.intervals import ENDS
 from neflow.provenance import weakest
 from neflow.results import Notice, Result
 
@@ -28,7 +29,8 @@ def _row(method: str, result: Result, name: str) -> tuple[str, float, float, flo
         note = "No estimate: see this population's errors." if result.errors else "Not estimated."
         return method, math.nan, math.nan, math.nan, result.provenance, note
     first = result.tables[name].iloc[0]  # of several LD estimates, the main one
-    ne, low, high = (float(first.get(key, math.nan)) for key in ("ne", "ne_low", "ne_high"))
+    column = "ne_corrected" if method == "Demographic" else "ne"
+    ne, low, high = (float(first.get(column + end, math.nan)) for end in ENDS)
     note = ""
     if math.isnan(ne):
         note = "Ne/N gives Ne only with a census." if method == "Demographic" else "No estimate."

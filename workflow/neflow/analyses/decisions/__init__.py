@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 def _run(population: Population, given: Given) -> DecisionResult | None:
     from neflow.analyses.decisions.run import analyse
 
-    if (main := given.result(DEMOGRAPHY)) is None:
+    if (main := given.result(DEMOGRAPHY)) is None or main.corrected is None:
         return None
-    return analyse(population, main.fit, main.size)
+    return analyse(population, main.corrected)
 
 
 def _draw(result: DecisionResult) -> dict[str, Figure]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.decisions.settings import DecisionSettings
-from neflow.analyses.shared.fitting import Fit
+from neflow.analyses.demography.corrected_fit import Headline
 from neflow.analyses.shared.rows import usable_records
 from neflow.analyses.shared.size import PopulationSize
 from neflow.demography.design import Precision, split_precision
@@ -18,9 +18,9 @@ EFFORTS = (0.5, 1.0, 2.0, 4.0)  # where the marked share is unknown
 SAME_SHARE = 0.05
 
 
-def precision_of(population: Population, fit: Fit) -> Precision | None:
-    """None without records, or without an interval that has some width."""
-    ratio, low, high = fit.summarise("ratio", lambda estimate: estimate.ne_over_n).values()
+def precision_of(population: Population, headline: Headline) -> Precision | None:
+    """The corrected interval, split as the papers' replicates are. None without both."""
+    fit, (ratio, low, high) = headline.plain, headline.ratio
     if fit.tally is None or fit.replicates is None or not 0 < low < high < np.inf:
         return None
     return split_precision(
@@ -35,10 +35,8 @@ def precision_of(population: Population, fit: Fit) -> Precision | None:
     )
 
 
-def add_study_design(
-    result: Result, population: Population, fit: Fit, size: PopulationSize
-) -> None:
-    precision = precision_of(population, fit)
+def add_study_design(result: Result, population: Population, headline: Headline) -> None:
+    precision, size = precision_of(population, headline), headline.size
     if precision is None or population.records is None:
         message = "Study design needs records of animals, and an interval for Ne/N to start from."
         result.notices.append(Notice("note", "study_design_skipped", message))

@@ -37,8 +37,8 @@ def add_elasticities(result: Result, pairs: Pairs) -> None:
     table = result.tables["elasticities"] = pd.DataFrame(columns).assign(replicates_used=used)
 
     result.notices += [
-        _strongest(table, "elasticity_ne_over_n", "Ne/N"),
-        _strongest(table, "elasticity_lambda", "λ"),
+        _strongest(table, "elasticity_growth_adjusted", "Ne/N", "elasticity_ne_over_n"),
+        _strongest(table, "elasticity_lambda", "λ", "elasticity_lambda"),
     ]
     attempted = pairs.fit.attempted
     if pairs.fit.replicates is not None and used < (1 - TOLERATED_SHARE) * attempted:
@@ -50,7 +50,7 @@ def add_elasticities(result: Result, pairs: Pairs) -> None:
         result.notices.append(Notice("warning", "elasticity_replicates", message))
 
 
-def _strongest(table: pd.DataFrame, column: str, name: str) -> Notice:
+def _strongest(table: pd.DataFrame, column: str, name: str, code: str) -> Notice:
     row = table.loc[table[column].abs().idxmax()]
     effect = with_interval(row, column, lambda elasticity: f"{elasticity:+.2f}%")
     message = (
@@ -61,4 +61,4 @@ def _strongest(table: pd.DataFrame, column: str, name: str) -> Notice:
         message += " The data do not settle the direction."
     if row[column] * row["elasticity_lambda"] < 0:
         message += " It moves λ the other way, so a higher ratio would mean fewer animals."
-    return Notice("finding", column, message)
+    return Notice("finding", code, message)

@@ -34,11 +34,15 @@ def _actions(result: DecisionResult) -> Figure:
     else:
         figure, axes = style.panels(2, 2, height=6.4, left=1.9, gap=0.3)
         _scenarios(axes[2], axes[3], scenarios)
-    strength = elasticities["elasticity_ne_over_n"].abs() + elasticities["elasticity_lambda"].abs()
+    strength = (
+        elasticities["elasticity_growth_adjusted"].abs() + elasticities["elasticity_lambda"].abs()
+    )
     classes = strength.groupby(elasticities["description"], sort=False).max()
     shown = classes[classes.index.isin(classes.nlargest(MOST_ROWS).index)].index
     part = f", top {len(shown)} classes" if len(shown) < len(classes) else ""
-    for panel, column, name in zip(axes, ("ne_over_n", "lambda"), ("Ne/N", "λ"), strict=False):
+    for panel, column, name in zip(
+        axes, ("growth_adjusted", "lambda"), ("Ne/N", "λ"), strict=False
+    ):
         for offset, (rate, (label, colour, marker)) in enumerate(RATES.items()):
             rows = elasticities[elasticities["rate"] == rate].set_index("description").loc[shown]
             _dots(panel, rows, f"elasticity_{column}", (offset - 1) / 4, colour, marker, label)
@@ -52,7 +56,7 @@ def _actions(result: DecisionResult) -> Figure:
 def _scenarios(left: Axes, right: Axes, table: pd.DataFrame) -> None:
     part = f", top {MOST_ROWS}" if len(table) > MOST_ROWS else ""
     table = table.head(MOST_ROWS)
-    _dots(left, table, "ne_over_n_change", -0.15, style.BLUE, "o", "Ne/N")
+    _dots(left, table, "growth_adjusted_change", -0.15, style.BLUE, "o", "Ne/N")
     _dots(left, table, "lambda_change", 0.15, style.ORANGE, "s", "λ")
     _dots(right, table, "ne_change", 0, "black", "o", "")
     flagged = table["ratio_up_population_down"].to_numpy()

@@ -7,6 +7,7 @@ import pandas as pd
 
 from neflow.analyses.decisions.pairs import with_interval
 from neflow.analyses.decisions.settings import DecisionSettings
+from neflow.analyses.demography.corrected_fit import Headline
 from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.shared.size import PopulationSize
 from neflow.arrays import Array
@@ -27,11 +28,11 @@ MOST_GROWTH = 10
 
 
 def add_outlook(
-    result: Result, population: Population, fit: Fit, size: PopulationSize
+    result: Result, population: Population, fit: Fit, headline: Headline
 ) -> pd.DataFrame | None:
     """Add the tables and findings. The risks of every year are returned, for the figure."""
     options, rng = population.settings.of(DecisionSettings), population.rng("outlook")
-    yearly = None
+    size, yearly = headline.size, None
     if fit.tally is not None:
         yearly = environment.yearly_growth(fit.estimate, fit.tally, fit.assigned_share)
     variances = _add_environment(result, fit, yearly, options.environmental_variance)
@@ -40,7 +41,7 @@ def add_outlook(
         result.notices.append(Notice("note", "outlook_no_size", message + "Give a `census`."))
         return None
 
-    futures = _futures(fit, rng.choice(variances, PATHS), rng)
+    futures = _futures(fit, headline, rng.choice(variances, PATHS), rng)
     horizon, capacity = options.horizon, options.capacity or np.inf
     sizes = {
         ESTIMATED: project_size(futures, size.latest, horizon, capacity, rng),
@@ -108,7 +109,9 @@ def _add_environment(
     return values
 
 
-def _futures(fit: Fit, environmental: Array, rng: np.random.Generator) -> Futures:
+def _futures(
+    fit: Fit, headline: Headline, environmental: Array, rng: np.random.Generator
+) -> Futures:
     """Each path takes one replicate, so that λ, the variances and the ratio vary together."""
     count = len(fit.replicates.eigen.growth) if fit.replicates else 1
     chosen = np.resize(rng.permutation(count), PATHS)
@@ -119,12 +122,15 @@ def _futures(fit: Fit, environmental: Array, rng: np.random.Generator) -> Future
             values = match_interval(values, *fit.summarise("x", quantity).values())
         return values[chosen]
 
+    ratios = np.full(PATHS, headline.ratio[0])
+    if fit.replicates:
+        ratios = match_interval(fit.replicates.ne_over_n_growth_adjusted, *headline.ratio)[chosen]
     return Futures(
         growth=draw(lambda estimate: estimate.eigen.growth),
         environmental_variance=environmental,
         demographic_variance=draw(environment.demographic_variance),
-        drift=draw(lambda estimate: estimate.sigma2_dg / estimate.eigen.growth**2),
-        ne_over_n=draw(lambda estimate: estimate.ne_over_n),
+        drift=1 / (ratios * headline.generation_time),
+        ne_over_n=ratios,
     )
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from neflow.analyses.decisions.pairs import RATE_NAMES, TOLERATED_SHARE, Pairs, with_interval
 from neflow.analyses.decisions.settings import DecisionSettings, RateChange, classes_named
+from neflow.analyses.demography.corrected_fit import Headline
 from neflow.arrays import Array
 from neflow.demography.classes import SEX_NAMES, Structure
 from neflow.demography.scenarios import ROUNDING, Change, Outcome, apply_changes, project_classes
@@ -21,34 +22,41 @@ FEWEST_MALES = 0.5  # of their share without the scenario
 
 
 def read_changes(entries: list[RateChange], structure: Structure) -> list[Change]:
-    """From a scenario that has passed the config's checks."""
+    """The config's checks have passed, but they cannot know the classes that `auto` gives."""
     counts = {"female": structure.female_classes, "male": structure.male_classes}
     classes = zip(structure.sex, structure.age_class, structure.group, strict=True)
     group = {(SEX_NAMES[sex], int(age)): int(index) for sex, age, index in classes}
     changes = []
     for entry in entries:
-        groups = {group[one] for label in entry.classes for one in classes_named(label, counts)}
+        named = [classes_named(label, counts) for label in entry.classes]
+        chosen = {one for each in named for one in each}
+        groups = {group[one] for one in chosen}
+        if not all(named) or chosen != {one for one in group if group[one] in groups}:
+            raise EstimationError(
+                f"`age_classes: auto` gave the classes {', '.join(structure.group_labels)}, of "
+                "which the last of each sex is open-ended. Name whole ones, or set `age_classes`."
+            )
         factor = 0 if entry.set is not None else entry.amounts.get("multiply", 1)
         shift = entry.amounts.get("set", entry.amounts.get("add", 0))
         changes.append(Change(entry.rate, tuple(sorted(groups)), factor, shift))
     return changes
 
 
-def add_scenarios(result: Result, pairs: Pairs, settings: Settings, latest: float) -> None:
+def add_scenarios(result: Result, pairs: Pairs, settings: Settings, headline: Headline) -> None:
     """A scenario that the data make impossible gets an error, and the others stand."""
     horizon, rows, remarks = settings.of(DecisionSettings).horizon, [], []
     for name, entries in settings.of(DecisionSettings).scenarios.items():
         if entries is None:
             continue
-        changes = read_changes(entries, pairs.fit.model.structure)
-        outcome = apply_changes(pairs.fit.estimate, changes)
         try:
+            changes = read_changes(entries, pairs.fit.model.structure)
+            outcome = apply_changes(pairs.fit.estimate, changes)
             _require_possible(outcome, horizon)
         except EstimationError as error:
             message = f"Scenario '{name}' has no result: {error}"
             remarks.append(Notice("error", "scenario_impossible", message))
             continue
-        row = _row(pairs, outcome, changes, horizon, latest)
+        row = _row(pairs, outcome, changes, horizon, headline)
         rows.append({"scenario": name, "changes": "; ".join(map(_describe, entries))} | row)
         for code, doubt in _doubts(pairs, outcome, changes, row).items():
             remarks.append(Notice("warning", code, f"Scenario '{name}' {doubt}"))
@@ -104,7 +112,7 @@ def _factors(outcome: Outcome, horizon: int) -> dict[str, Array]:
     ratio, growth = outcome.ratio_factor, outcome.growth_factor
     size = project_classes(outcome, horizon).sum(axis=1)
     return {
-        "ne_change": ratio * size,
+        "ne_change": ratio * growth**2 * size,
         "ne_over_n_change": ratio,
         "lambda_change": growth,
         "n_change": size,
@@ -113,7 +121,7 @@ def _factors(outcome: Outcome, horizon: int) -> dict[str, Array]:
 
 
 def _row(
-    pairs: Pairs, outcome: Outcome, changes: list[Change], horizon: int, latest: float
+    pairs: Pairs, outcome: Outcome, changes: list[Change], horizon: int, headline: Headline
 ) -> dict[str, Any]:
     drawn, used, at_bound = [], 0, 0
     for batch in pairs.batches():
@@ -128,22 +136,26 @@ def _row(
         columns = pairs.columns(name, factor, [batch[name] for batch in drawn])
         row |= {column: round(value - 1, 12) + 0.0 for column, value in columns.items()}
     ratio, growth = outcome.before.ne_over_n[0], outcome.before.eigen.growth[0]
+    without = headline.size.latest * growth**horizon * headline.ratio[0]
+    rises = max(row["ne_over_n_change"], row["growth_adjusted_change"]) > ROUNDING
     shrinks = min(row["lambda_change"], row["n_change"]) < -ROUNDING
     return row | {
-        "ratio_up_population_down": bool(row["ne_over_n_change"] > ROUNDING and shrinks),
+        "ratio_up_population_down": bool(rises and shrinks),
         "ne_over_n": ratio * factors["ne_over_n_change"],
         "lambda": growth * factors["lambda_change"],
-        "ne_without": latest * growth**horizon * ratio,
-        "ne_with": latest * growth**horizon * ratio * factors["ne_change"],
+        "ne_without": without,
+        "ne_with": without * factors["ne_change"],
         "replicates_used": used,
         "replicates_at_bound": at_bound,
+        "ne_over_n_corrected": headline.ratio[0] * factors["growth_adjusted_change"],
     }
 
 
 def _finding(row: Any, count: int) -> Notice:
     message = (
         f"Scenario '{row['scenario']}' (rank {row['rank']} of {count}) changes Ne/N by "
-        f"{with_interval(row, 'ne_over_n_change')}, λ by {with_interval(row, 'lambda_change')} "
+        f"{with_interval(row, 'growth_adjusted_change')}, "
+        f"λ by {with_interval(row, 'lambda_change')} "
         f"and Ne in year {row['horizon']} by {with_interval(row, 'ne_change')}."
     )
     if row["ne_change_low"] < 0 < row["ne_change_high"]:
@@ -159,13 +171,9 @@ def _doubts(
     before, after, horizon = outcome.before.eigen, outcome.after.eigen, row["horizon"]
     if row["ratio_up_population_down"]:
         doubts["ratio_up_population_down"] = (
-            f"raises Ne/N while it shrinks the population: N in year {horizon} changes by "
+            f"raises Ne/N, at least by the papers' formula, while it shrinks the population: N in "
+            f"year {horizon} changes by "
             f"{with_interval(row, 'n_change')}. Judge it by Ne, not by the ratio."
-        )
-    elif row["ne_over_n_change"] * row["growth_adjusted_change"] < -ROUNDING:
-        doubts["scenario_growth"] = (
-            "moves Ne/N and the growth-adjusted ratio in opposite directions. The second, which "
-            f"follows drift, changes by {with_interval(row, 'growth_adjusted_change')}."
         )
     if outcome.floored.any():
         names = ", ".join(np.array(structure.group_names)[outcome.floored[0]])

@@ -1,6 +1,7 @@
 title: What should we do?
 intro: >-
-  Elasticities show which rates matter most, and scenarios what a given action would change. Judge
+  Elasticities show which rates matter most, and scenarios what a given action would change. Both
+  start from the corrected rates and variances, and their Ne/N allows for growth. Judge
   an action by Ne, not by Ne/N: a smaller population can have a higher ratio. When mean fecundity
   changes, its variance moves as if recruits were lost or saved at random; when survival s changes,
   its variance moves with s(1 - s). The outlook is what follows if today's rates last in a closed
@@ -25,36 +26,37 @@ figures:
 tables:
   elasticities:
     title: Elasticities
-    show: [description, rate, value, elasticity_ne_over_n, elasticity_lambda]
+    show: [description, rate, value, elasticity_growth_adjusted, elasticity_lambda]
     columns:
       class: The class, or run of tied classes.
       description: Its sex and ages.
       rate: survival, recruits (mean fecundity) or recruits_variance (variance in fecundity).
-      value: The rate as estimated.
-      elasticity_ne_over_n: Percent change in Ne/N for 1% more of the rate.
+      value: The rate, as corrected.
+      elasticity_ne_over_n: Percent change in 1 / (σ²dg T) for 1% more of the rate.
       elasticity_lambda: Percent change in λ for 1% more of the rate.
-      elasticity_growth_adjusted: The same for the growth-adjusted ratio, λ² Ne/N.
+      elasticity_growth_adjusted: The same for λ² / (σ²dg T), which the corrected Ne/N follows.
       replicates_used: Bootstrap replicates behind the intervals.
   scenarios:
     title: Scenarios, best first (a change of 0.1 is +10%)
-    show: [rank, scenario, ne_over_n_change, lambda_change, ne_change, ratio_up_population_down]
+    show: [rank, scenario, growth_adjusted_change, lambda_change, ne_change, ratio_up_population_down]
     columns:
       rank: 1 for the scenario with the highest Ne at the horizon.
       scenario: Its name in the config.
       changes: What it changes.
       horizon: Years for which the new rates hold.
       ne_change: Relative change in Ne at the horizon, against no action.
-      ne_over_n_change: Relative change in Ne/N, and so in Ne at a given N.
+      ne_over_n_change: Relative change in 1 / (σ²dg T).
       lambda_change: Relative change in λ.
       n_change: Relative change in N at the horizon, against no action.
-      growth_adjusted_change: Relative change in the growth-adjusted ratio, λ² Ne/N.
-      ratio_up_population_down: Whether Ne/N rises while λ, or N at the horizon, falls.
-      ne_over_n: Ne/N under the scenario.
+      growth_adjusted_change: Relative change in the corrected Ne/N, and so in Ne at a given N.
+      ratio_up_population_down: Whether either ratio rises while λ, or N at the horizon, falls.
+      ne_over_n: 1 / (σ²dg T) under the scenario.
       lambda: λ under the scenario.
       ne_without: Ne at the horizon with no action, chance or ceiling. Empty if N is unknown.
       ne_with: The same under the scenario.
       replicates_used: Bootstrap replicates behind the intervals.
       replicates_at_bound: Those in which a rate was held at the limit of what is possible.
+      ne_over_n_corrected: The corrected Ne/N under the scenario.
   growth_variance:
     title: Variance of yearly growth
     show: [environmental_variance, demographic_variance, seasons, source]

@@ -45,6 +45,7 @@ DEMOGRAPHY: Analysis[Population, DemographyResult] = Analysis(
     blocks=(ParentageSwitch, RecaptureHeadline),
     run=_run,
     tables=(
+        "corrections",
         "populations",
         "classes",
         "structures",
@@ -55,5 +56,5 @@ DEMOGRAPHY: Analysis[Population, DemographyResult] = Analysis(
         "matrix",
     ),
     draw=_draw,
-    figures=("demography",),
+    figures=("corrections", "demography"),
 )

@@ -14,6 +14,7 @@ from neflow.population import Population
 from neflow.results import Notice, warning
 
 UNKNOWN_SHARE = 0.05
+MOST_LEFT_OUT = 0.1
 
 
 def _histories(records: pd.DataFrame) -> Iterator[Notice]:
@@ -166,7 +167,7 @@ def data_warnings(population: Population, size: PopulationSize) -> list[Notice]:
         notices += _histories(population.records)
     total, reasons = counts["count"].sum(), unusable(counts, settings)
     for reason in ("sex unknown", "age unknown"):
-        if (share := counts["count"][reasons[reason]].sum() / total) > 0.1:
+        if (share := counts["count"][reasons[reason]].sum() / total) > MOST_LEFT_OUT:
             message = f"{share:.0%} of the records were left out ({reason}). If those animals "
             notices.append(warning("many_left_out", message + "differ, the estimate is biased."))
     young = counts[reasons["younger than `first_age`"]]

@@ -9,6 +9,19 @@ from matplotlib.figure import Figure
 from neflow.analyses.demography.run import DemographyResult
 from neflow.demography.variance import TERMS
 from neflow.drawing import style
+from neflow.intervals import ENDS
+
+STEP_NAMES = {
+    "recorded": "As recorded",
+    "census_timing": "Census timing",
+    "age_classes": "Age classes and T",
+    "lasting_differences": "Lasting differences",
+    "detection": "Detection",
+    "parentage": "Parentage",
+    "sex_ratio": "Sex ratio",
+    "growth": "Growth",
+    "marked_share": "Marked share",
+}
 
 
 def _band(
@@ -24,8 +37,8 @@ def _band(
 
 
 def _annual(axes: Any, annual: pd.DataFrame) -> None:
-    axes.plot(annual["year"], annual["n"], "s--", color=style.GREY, markersize=2.5, label="N")
-    _band(axes, annual["year"], annual, "ne", "Ne")
+    axes.plot(annual["year"], annual["n_corrected"], "s--", color=style.GREY, ms=2.5, label="N")
+    _band(axes, annual["year"], annual, "ne_corrected", "Ne, corrected")
     axes.set(title="N and Ne by year", ylabel="Animals", ylim=(0, None))
     style.headroom(axes, 0.2)
     axes.legend(loc="upper left", ncols=2)
@@ -103,6 +116,33 @@ def _grid(painters: list[Any]) -> Figure:
     return figure
 
 
+def _steps(steps: pd.DataFrame, row: pd.Series) -> Figure:
+    """Ne/N and Ne after each step, from the top. A step that was not taken is hollow."""
+    columns = (
+        {"ne_over_n": "Ne/N", "ne": "Ne"} if steps["ne"].notna().all() else {"ne_over_n": "Ne/N"}
+    )
+    figure, panels = style.panels(1, len(columns), height=3.3, left=1.9, gap=0.3)
+    y, taken = np.arange(len(steps)), steps["applied"].to_numpy()
+    names = [
+        STEP_NAMES[step] + " (not applied)" * (not applied)
+        for step, applied in zip(steps["step"], steps["applied"], strict=True)
+    ]
+    for axes, (column, title) in zip(panels, columns.items(), strict=True):
+        values = steps[column].to_numpy()
+        point, low, high = (row[f"{column}_corrected{end}"] for end in ENDS)
+        axes.plot([*values, point], [*y, len(y)], color=style.SKY, zorder=1)
+        axes.scatter(values, y, s=18, edgecolors=style.BLUE, c=np.where(taken, style.BLUE, "white"))
+        axes.hlines(len(y), low, high, color="black")
+        axes.plot(point, len(y), "D", color="black", markersize=5)
+        last = "Corrected" + " (Ne is a minimum)" * bool(row["ne_is_minimum"])
+        axes.set_yticks([*y, len(y)], [*names, last] if axes is panels[0] else [""] * (len(y) + 1))
+        most = min(axes.get_xlim()[1], 2 * np.nanmax(values))
+        axes.set(title=title, xlim=(0, most), ylim=(len(y) + 0.6, -0.6))
+    assumed = ". Fathers are assumed." * (row["male_recruits"] != "observed")
+    panels[0].set_xlabel(f"Verdict: {row['verdict']}{assumed}")
+    return figure
+
+
 def draw(result: DemographyResult) -> dict[str, Figure]:
     tables, histograms = result.tables, result.histograms
     row, classes = tables["populations"].iloc[0], tables["classes"]
@@ -122,4 +162,4 @@ def draw(result: DemographyResult) -> dict[str, Figure]:
             lambda axes: _bootstrap(axes, histograms["ne_over_n"], row, "ne_over_n", "Ne/N"),
             lambda axes: _bootstrap(axes, histograms["sigma2_dg"], row, "sigma2_dg", "σ²dg"),
         ]
-    return {"demography": _grid(painters)}
+    return {"corrections": _steps(tables["corrections"], row), "demography": _grid(painters)}

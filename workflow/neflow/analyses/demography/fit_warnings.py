@@ -70,7 +70,8 @@ def _few_fathers(fit: Fit) -> Iterator[Notice]:
         )
 
 
-def fit_warnings(fit: Fit, size: PopulationSize) -> list[Notice]:
+def fit_warnings(fit: Fit, size: PopulationSize, generation: float) -> list[Notice]:
+    """`generation` is the corrected generation time."""
     notices = [*_balance(fit), *_growth(fit, size)]
     valid = 0 if fit.replicates is None else len(fit.replicates.valid)
     if fit.attempted - valid > INVALID_SHARE * fit.attempted:
@@ -87,7 +88,7 @@ def fit_warnings(fit: Fit, size: PopulationSize) -> list[Notice]:
         )
         return [*notices, warning("rates_only", message)]
     seasons = len(np.unique(fit.tally.year_index[~np.isnan(fit.tally.survived)]))
-    if seasons < 2 * (generation := float(fit.estimate.generation_time[0])):
+    if seasons < 2 * generation:
         message = (
             f"The series is shorter than two generations (seasons: {seasons}; generation time: "
             f"{generation:.1f} years), so it may not show the usual rates."

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from neflow.analyses.demography.corrected import Correction
 from neflow.analyses.demography.data_warnings import data_warnings
 from neflow.analyses.demography.fit_warnings import fit_warnings
 from neflow.analyses.demography.offspring_warnings import assumption_notices
+from neflow.analyses.demography.verdict import Verdict, without_corrected
 from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.shared.rows import usable_records
 from neflow.analyses.shared.size import PopulationSize
@@ -36,26 +38,17 @@ def summarise(fit: Fit, quantities: Quantities) -> dict[str, Any]:
     return columns
 
 
-def _breeding_classes(fit: Fit, first: int | None) -> Array:
-    structure = fit.model.structure
-    if first is not None:
-        return structure.age_class >= first
-    breeds = fit.estimate.moments.recruits[0, structure.group] > 0
-    sexes = (structure.females, structure.males)
-    return np.concatenate([np.maximum.accumulate(breeds[sex]) for sex in sexes])
-
-
 def term_total(term: str) -> Callable[[Estimate], Array]:
     return lambda e: (e.eigen.u * e.terms[..., TERMS.index(term)]).sum(axis=1)
 
 
 def _quantities(fit: Fit, size: PopulationSize, breeding_class: int | None) -> Quantities:
-    structure, breeding = fit.model.structure, _breeding_classes(fit, breeding_class)
+    structure, breeding = fit.model.structure, fit.breeding_classes(breeding_class)
     return {
         **HEADLINE,
         "ne": lambda e: e.ne_over_n * size.harmonic_mean,
         "ne_growth_adjusted": lambda e: e.ne_over_n_growth_adjusted * size.harmonic_mean,
-        "delta_f": lambda e: 1 / (2 * e.ne_over_n * size.harmonic_mean),
+        "delta_f": lambda e: e.ne_over_n * np.nan,  # The corrected estimate fills its place.
         "generation_time_matrix": lambda e: e.generation_times["matrix"],
         "generation_time_observed": lambda e: e.generation_times["observed"],
         "ne_over_n_observed_t": lambda e: e.ratio_at("observed"),
@@ -79,19 +72,22 @@ def _skewed(fit: Fit, skew: float) -> dict[str, Any]:
 
 
 def headline(
-    population: Population, fit: Fit, size: PopulationSize
+    population: Population, fit: Fit, size: PopulationSize, correction: Correction
 ) -> tuple[dict[str, Any], list[Notice]]:
     """The row, without the columns that name the population, and its warnings."""
     settings = population.settings
-    notices = data_warnings(population, size) + fit_warnings(fit, size)
+    notices = data_warnings(population, size) + fit_warnings(fit, size, correction.generation_time)
     skewed = _skewed(fit, settings.male_skew)
-    notices += assumption_notices(population, fit, skewed["ne_over_n_skewed"])
+    lowered = skewed["ne_over_n_skewed"] / fit.estimate.ne_over_n[0]
+    notices += assumption_notices(population, fit, correction.ratio[0], lowered)
     if np.isnan(size.harmonic_mean):
         message = "There is no N, so no Ne. Give a census table that covers `census_years`."
         notices.append(Notice("note", "no_census", message))
     if fit.tally is not None and fit.tally.parents.empty:
         message = "Many parents have only a minimum age, so there is no observed generation time."
         notices.append(Notice("note", "ages_capped", message))
+    notices = without_corrected(notices, correction)
+    verdict = Verdict.of(correction, notices)
     used = None if population.records is None else usable_records(population.counts, settings)
     valid = np.zeros(0, bool) if fit.replicates is None else fit.replicates.eigen.balanced
     balanced = bool(fit.estimate.eigen.balanced[0])
@@ -118,4 +114,4 @@ def headline(
         "male_recruits": settings.male_recruits if fit.fathers else "observed",
         **skewed,
     }
-    return row, notices
+    return row | correction.columns() | verdict.columns(), [verdict.notice(), *notices]

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaincc, gammaincinv
 
+from neflow.analyses.demography.corrected import newborn_age
 from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.shared.rows import recorded_share
-from neflow.demography.parentage import counts_own_class, credited_shares
+from neflow.demography.parentage import credited_shares
 from neflow.population import Population
 from neflow.results import Notice, warning
 
@@ -22,17 +23,15 @@ ASSUMPTIONS = {
 
 def offspring_warnings(population: Population) -> Iterator[Notice]:
     settings, counts = population.settings, population.counts
-    if settings.census_timing != "after_breeding" and not settings.counts_births:
-        youngest = counts["age"].min()
-        if youngest <= 1 and counts_own_class(counts, youngest):
-            yield warning(
-                "census_after_breeding",
-                f"Each season's recruits match its own animals aged {youngest:g}, not the next "
-                "season's. They are probably newborns at a census after breeding, and this "
-                "estimate is then wrong. Set `census_timing: after_breeding` (--census-timing "
-                "after_breeding), and leave `first_age` at 1.",
-            )
-            return
+    if (youngest := newborn_age(population)) is not None:
+        yield warning(
+            "census_after_breeding",
+            f"Each season's recruits match its own animals aged {youngest:g}, not the next "
+            "season's. They are probably newborns at a census after breeding, and this "
+            "estimate is then wrong. Set `census_timing: after_breeding` (--census-timing "
+            "after_breeding), and leave `first_age` at 1.",
+        )
+        return
     shares = credited_shares(counts, settings.first_age, settings.years)
     shares = replace(shares, mothers=shares.mothers * recorded_share(counts, settings))
     observed = settings.male_recruits == "observed"
@@ -71,8 +70,10 @@ def _best_fifth(skew: float) -> float:
     return float(gammaincc(1 / skew + 1, gammaincinv(1 / skew, 0.8))) if skew else 0.2
 
 
-def assumption_notices(population: Population, fit: Fit, skewed: float) -> Iterator[Notice]:
-    """`skewed` is Ne/N under `male_skew`."""
+def assumption_notices(
+    population: Population, fit: Fit, ratio: float, lowered: float
+) -> Iterator[Notice]:
+    """`ratio` is the corrected Ne/N, and `male_skew` would multiply it by `lowered`."""
     settings = population.settings
     if fit.fathers is not None:
         unrecorded = recorded_share(population.counts, settings) < 1
@@ -82,7 +83,7 @@ def assumption_notices(population: Population, fit: Fit, skewed: float) -> Itera
             + ", and that males survive as females do" * unrecorded
             + ". Its interval does not cover that. Real males usually differ more: if the best "
             f"fifth held {_best_fifth(settings.male_skew):.0%} of each season's chances, Ne/N "
-            f"would be {skewed:.2f}, not {fit.estimate.ne_over_n[0]:.2f}. That is a `male_skew` "
+            f"would be {ratio * lowered:.2f}, not {ratio:.2f}. That is a `male_skew` "
             f"(--male-skew) of {settings.male_skew:g}. Lasting dominance would lower it further.",
         )
     if settings.counts_births and fit.tally is not None:
@@ -93,6 +94,6 @@ def assumption_notices(population: Population, fit: Fit, skewed: float) -> Itera
         yield warning(
             "births_thinned",
             f"Births were turned into recruits with a survival of {survival:.0%}, {source}. The "
-            "interval takes that share as known. If siblings tend to die together, Ne/N is too "
-            "high.",
+            "papers' interval takes that share as known. If siblings tend to die together, Ne/N "
+            "is too high.",
         )

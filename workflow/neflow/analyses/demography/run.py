@@ -6,51 +6,37 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.demography import tables
+from neflow.analyses.demography.corrected import Correction
+from neflow.analyses.demography.corrected_fit import Headline
 from neflow.analyses.demography.data_warnings import data_warnings
+from neflow.analyses.demography.driver import driver
 from neflow.analyses.demography.headline import HEADLINE, headline
+from neflow.analyses.demography.steps import corrections_table, step_notices, steps_taken
 from neflow.analyses.shared.fitting import Fit, fit_population, table_rates
 from neflow.analyses.shared.handed_rates import RatesResult
 from neflow.analyses.shared.size import PopulationSize, population_size
 from neflow.arrays import Array
-from neflow.demography.classes import SEX_NAMES
 from neflow.demography.rates import RateDraws
-from neflow.demography.variance import TERMS
 from neflow.errors import EstimationError
 from neflow.population import Population
 from neflow.provenance import weakest
 from neflow.results import Failure, Notice, Result
 
-TERM_WORDS = {
-    "survival": "who survives",
-    "covariance": "the link between survival and breeding",
-    "reproduction": "differences in the number of recruits",
-    "mendelian": "Mendelian sampling",
-}
+DRIVER_REPLICATES = 1000
 
 
 @dataclass(kw_only=True)
 class DemographyResult(Result):
-    """`histograms` are the counts and edges of the bootstrap replicates, by column."""
+    """`fit` and `size` are the papers' estimator's, and `corrected` is the headline, unless brief.
+
+    `histograms` are the counts and edges of the bootstrap replicates, by column.
+    """
 
     fit: Fit
     size: PopulationSize
     size_provenance: str
+    corrected: Headline | None = None
     histograms: dict[str, tuple[Array, Array]] = field(default_factory=dict)
-
-
-def _driver(fit: Fit) -> Notice:
-    structure, estimate = fit.model.structure, fit.estimate
-    parts = structure.membership.T @ (estimate.eigen.u[0, :, None] * estimate.terms[0])
-    shares = parts / parts.sum()
-    group = int(shares.sum(axis=1).argmax())
-    males = shares[structure.group_sex == "M"].sum()
-    sex = "M" if males >= 0.5 else "F"
-    message = (
-        f"{structure.group_names[group].capitalize()} contribute most ({shares[group].sum():.0%} "
-        f"of the variance), chiefly through {TERM_WORDS[TERMS[shares[group].argmax()]]}. "
-        f"All {SEX_NAMES[sex]}s together give {max(males, 1 - males):.0%}."
-    )
-    return Notice("finding", "driver", message)
 
 
 def _headline_rates(recapture: Result | None) -> RateDraws | None:
@@ -74,15 +60,17 @@ def analyse(
             raise EstimationError("There are no records, because parentage could not be assigned.")
         rates = _headline_rates(recapture) or table_rates(population)
         fit = fit_population(population, rates)
+        correction = Correction.of(population, fit, rates)
     except EstimationError as error:
         notices = [Notice("error", "demography_failed", str(error))]
         return Failure(population.provenance(), notices=notices + data_warnings(population, size))
-    row, notices = headline(population, fit, size)
+    row, notices = headline(population, fit, size, correction)
+    steps = steps_taken(correction, fit)
     provenance = weakest([fit.provenance, population.sources.get("census", "field")])
     result = DemographyResult(
         provenance,
         {"populations": pd.DataFrame([row])},
-        [_driver(fit), *notices],
+        [*notices, *step_notices(steps)],
         fit=fit,
         size=size,
         size_provenance=population.sources.get("census", provenance),
@@ -93,9 +81,13 @@ def analyse(
         )
     if brief:
         return result
+    corrected = result.corrected = Headline.of(correction)
+    corrected_fit = corrected.fit(DRIVER_REPLICATES)
+    result.notices.insert(0, driver(corrected_fit))
     result.tables |= {
-        "classes": tables.classes_table(fit),
-        "annual": tables.annual_table(size, row),
+        "corrections": corrections_table(correction, steps, fit, size),
+        "classes": tables.classes_table(fit, corrected_fit),
+        "annual": tables.annual_table(size, corrected.size, row),
         "matrix": tables.matrix_table(fit),
         "conventions": tables.conventions_table(fit),
     }

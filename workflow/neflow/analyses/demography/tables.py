@@ -27,7 +27,7 @@ SIDE_REPLICATES = 500
 MOST_HISTORY_POINTS = 30
 
 
-def classes_table(fit: Fit) -> pd.DataFrame:
+def classes_table(fit: Fit, corrected: Fit) -> pd.DataFrame:
     structure = fit.model.structure
     group = structure.group
     quantities: Quantities = {
@@ -41,6 +41,9 @@ def classes_table(fit: Fit) -> pd.DataFrame:
     }
     for place, term in enumerate(TERMS):
         quantities[f"contribution_{term}"] = lambda e, i=place: e.eigen.u * e.terms[..., i]  # type: ignore[misc]
+    shares = interval_columns("share_corrected", np.nan)
+    if corrected.model.structure == structure:  # They differ where newborns were taken out.
+        shares = corrected.summarise("share_corrected", quantities["share"])
     tally = fit.tally
     animals = np.bincount(tally.group, tally.count) if tally else np.zeros(structure.groups)
     return pd.DataFrame(
@@ -51,6 +54,7 @@ def classes_table(fit: Fit) -> pd.DataFrame:
             "group": np.array(structure.group_labels)[group],
             "n_records": animals.astype(int)[group],
             **summarise(fit, quantities),
+            **shares,
         }
     )
 
@@ -111,12 +115,18 @@ def matrix_table(fit: Fit) -> pd.DataFrame:
     )
 
 
-def annual_table(size: PopulationSize, row: dict[str, Any]) -> pd.DataFrame:
+def annual_table(
+    size: PopulationSize, corrected: PopulationSize, row: dict[str, Any]
+) -> pd.DataFrame:
     annual = size.annual.dropna(subset="n")[["year", "n"]]
-    ne, low, high = (annual["n"] * row[f"ne_over_n{end}"] for end in ENDS)
+    n = annual["year"].map(corrected.annual.set_index("year")["n"])
+    plain, *limits = (annual["n"] * row[f"ne_over_n{end}"] for end in ENDS)
+    ne, low, high = (n * row[f"ne_over_n_corrected{end}"] for end in ENDS)
     return annual.assign(
-        **interval_columns("ne", ne, (low, high)),
+        **interval_columns("ne", plain, limits),
         **interval_columns("delta_f", ratio(0.5, ne), (ratio(0.5, high), ratio(0.5, low))),
+        n_corrected=n,
+        **interval_columns("ne_corrected", ne, (low, high)),
     )
 
 

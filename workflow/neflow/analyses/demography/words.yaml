@@ -1,12 +1,12 @@
 title: Ne/N and what drives it
 intro: >-
-  The estimate follows a rare neutral allele through the sex-age classes. It assumes a closed
-  population without density dependence, and that an animal's success in one year says nothing
-  about its next.
+  The papers' estimator follows a rare neutral allele through the sex-age classes of a closed, fully
+  observed population. The corrected estimate starts from it, and allows for what real records lack.
 methods: >-
   We estimated Ne/N = 1/(σ²dg T) by the reproductive-value method of Engen et al. (2010), with
   neflow {{ version }}.
-  {% if settings.age_classes is mapping %}The model had {{ settings.age_classes.female }} female and
+  {% if settings.age_classes == "auto" %}The model had age classes chosen from the ages of parents
+  {%- elif settings.age_classes is mapping %}The model had {{ settings.age_classes.female }} female and
   {{ settings.age_classes.male }} male age classes
   {%- else %}The model had {{ settings.age_classes }} age classes for each sex{% endif %},
   starting at age {{ settings.first_age }} and with the last open-ended
@@ -50,15 +50,33 @@ methods: >-
   {%- elif settings.bootstrap.method == "pooled" %}with random weights on seasons and on animals (a Bayesian bootstrap), as percentiles
   {%- else %}resampling records within class and year, as percentiles{% endif %}
   (seed {{ settings.seed }}).{% endif %}
+  The corrected estimate was λ² T / ((σ²dg + c) Tm²), where T is the mean age of parents, Tm the
+  matrix's generation time and c twice the covariance between an animal's seasons. Each step in
+  corrections.csv was taken where the records supported it.
+  {% if estimate.replicates and estimate.n_records %}Its intervals came from an infinitesimal
+  jackknife over animals and over seasons.{% endif %}
 figures:
+  corrections: >-
+    Each row has its own step and all those above it. The black line is the 95% interval.
   demography: >-
-    Bands, whiskers and dotted lines are 95% intervals. Classes are f (females, orange) or m (males,
+    All panels but that of N and Ne show the papers' estimator. Bands, whiskers and dotted lines are 95% intervals. Classes are f (females, orange) or m (males,
     blue) and an age class. The two papers' conventions are shown for comparison only.
 tables:
+  corrections:
+    title: From the recorded value to the corrected one
+    show: [step, applied, ne_over_n, n, ne, reason]
+    columns:
+      step: The correction. The first row is the papers' estimator, and the last is the headline.
+      applied: Whether the data supported it.
+      reason: What was found, or why the step was not taken.
+      ne_over_n: Ne/N after this step and those above it.
+      n: The harmonic mean of N after it.
+      ne: Ne after it.
   populations:
-    title: The estimate
+    title: The papers' estimator
+    collapsed: true
     show: [ne_over_n, ne_over_n_growth_adjusted, sigma2_dg, generation_time_matrix,
-           generation_time_observed, lambda, delta_f, breeder_ratio, n_records, replicates_invalid]
+           generation_time_observed, lambda, breeder_ratio, n_records, replicates_invalid]
     columns:
       convention: The variance formula.
       n_records: Records used.
@@ -69,7 +87,7 @@ tables:
       ne_over_n_growth_adjusted: λ² / (σ²dg T), which holds also when λ is not 1.
       ne: Ne/N times the harmonic mean of N. Its interval takes N as known.
       ne_growth_adjusted: The growth-adjusted ratio times the harmonic mean of N.
-      delta_f: The rise in inbreeding per generation, 1 / (2 Ne).
+      delta_f: The rise in inbreeding per generation, 1 / (2 ne_corrected).
       generation_time_matrix: The mean age of parents that the matrix implies.
       generation_time_observed: >-
         The mean age of the animals that had recruits, with class 1 as 1. Empty if over 10% of them
@@ -101,9 +119,23 @@ tables:
       warnings: The codes of its warnings; notices.csv has the sentences.
       male_recruits: Whether fathers were observed or, if not, what was assumed of them.
       ne_over_n_skewed: With assumed fathers, Ne/N if males' chances differed by `male_skew`.
+      ne_over_n_corrected: Ne/N after every correction that the data support. This is the headline.
+      ne_corrected: The corrected Ne/N times n_corrected.
+      ne_over_adults: The corrected Ne over the number of mature adults.
+      ne_is_minimum: Whether N counts only marked animals, although the data hint at others.
+      n_corrected: The harmonic mean of N, with the animals that were missed or are unmarked.
+      n_corrected_source: The census, or the records and what they were scaled up for.
+      marked_share: The share of the population in the records, from the census or as set.
+      detection: The share of the marked animals that are seen in a season; empty if none was missed.
+      lambda_corrected: The growth rate of the corrected rates. Immigrant yearlings count as recruits.
+      generation_time_corrected: The mean age of parents, weighted by their recruits.
+      verdict: How far to trust the corrected estimate, as sound, caution or unreliable.
+      verdict_reasons: The one or two reasons that decide the verdict.
+      verdict_direction: Whether Ne is more likely too high or too low, or may be off either way.
+      verdict_advice: What to collect or set.
   classes:
     title: By class
-    show: [class, n_records, survival, recruits, u, v, sigma2, contribution, share]
+    show: [class, n_records, survival, recruits, u, v, sigma2, contribution, share, share_corrected]
     columns:
       class: Sex and age class.
       sex: F or M.
@@ -117,6 +149,7 @@ tables:
       sigma2: Its demographic variance, σ²dgi.
       contribution: u σ²dgi. These sum to σ²dg.
       share: The contribution as a share of σ²dg.
+      share_corrected: The same share with the corrected rates and variances.
       contribution_survival: The part of the contribution from variance in survival.
       contribution_covariance: The part from the covariance of survival and recruits.
       contribution_reproduction: The part from variance in the number of recruits.
@@ -145,13 +178,15 @@ tables:
       ne_over_n_fixed_t: Ne/N with the fixed generation time; empty if none is set.
   annual:
     title: By year
-    show: [year, n, ne, delta_f]
+    show: [year, n_corrected, ne_corrected, delta_f]
     collapsed: true
     columns:
       year: The season.
       n: The census size.
-      ne: N times Ne/N.
-      delta_f: 1 / (2 Ne).
+      ne: N times Ne/N, by the papers' estimator.
+      delta_f: 1 / (2 ne_corrected).
+      n_corrected: N with the animals that were missed or are unmarked.
+      ne_corrected: That N times the corrected Ne/N.
   history:
     title: As seasons accumulated
     show: [last_season, lambda, sigma2_dg, ne_over_n]

@@ -196,7 +196,7 @@ def _judge(
     if not complete and settings.assigned_share == 1:
         message = (
             "Offspring without an assigned parent are missing from that parent's recruits, which "
-            "biases the growth rate and Ne/N. Set assigned_share to yearlings to correct for it."
+            "biases the papers' estimator. The corrected estimate allows for it."
         )
-        notices.append(Notice("warning", "parentage_incomplete", message))
+        notices.append(Notice("note", "parentage_incomplete", message))
     return notices

@@ -8,7 +8,6 @@ from neflow.analyses.declaring import ADVISE, ROW_SETTINGS, Analysis, Given, Nee
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.parentage import PARENTAGE
 from neflow.analyses.repeatability.settings import RepeatabilitySettings
-from neflow.analyses.states.settings import StateSwitch
 from neflow.results import Result
 
 if TYPE_CHECKING:
@@ -27,12 +26,11 @@ REPEATABILITY: Analysis[Population, Result] = Analysis(
     applies=lambda outline: (
         outline.has_demography and outline.settings.of(RepeatabilitySettings).enabled
     ),
-    headline=True,
     key="repeatability",
     needs=(Need(PARENTAGE), Need(DEMOGRAPHY)),
     inputs=("records",),
-    settings=(*ROW_SETTINGS, "male_recruits", "offspring", "census_timing", "seed"),
-    blocks=(RepeatabilitySettings, StateSwitch),
+    settings=(*ROW_SETTINGS, "seed"),
+    blocks=(RepeatabilitySettings,),
     run=_run,
     tables=("repeatability",),
 )

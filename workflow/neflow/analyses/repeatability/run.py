@@ -6,14 +6,12 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.shared.rows import usable_records
-from neflow.analyses.states.settings import StateSwitch
 from neflow.arrays import Array
 from neflow.demography.repeatability import fit_repeatability
 from neflow.errors import EstimationError
 from neflow.intervals import interval_columns
 from neflow.population import Population
 from neflow.results import Notice, Result
-from neflow.settings import Settings
 
 WHO = {"both": "both sexes", "F": "females", "M": "males"}
 FEWEST_REPEATED = 10  # animals with two or more records
@@ -84,7 +82,7 @@ def _row(sex: str, rows: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _verdict(rows: list[dict[str, Any]], settings: Settings) -> list[Notice]:
+def _findings(rows: list[dict[str, Any]]) -> list[Notice]:
     def stated(chosen: list[dict[str, Any]]) -> str:
         return "; ".join(
             f"{row['repeatability']:.2f} in {WHO[row['sex']]}, 95% interval "
@@ -95,13 +93,9 @@ def _verdict(rows: list[dict[str, Any]], settings: Settings) -> list[Notice]:
     if clear := [row for row in rows if row["repeatability_low"] >= CLEARLY_ABOVE_ZERO]:
         message = (
             f"The same animals breed well year after year (repeatability {stated(clear)}). The "
-            "sex-age model ignores this, so its Ne/N is likely too high."
+            "papers' estimator ignores this, and the corrected estimate allows for it."
         )
-        if settings.male_recruits == "observed" and not settings.counts_births:
-            advice = "Run the state model (`states.enabled` in a study from `neflow init`)"
-            advice = "See the state model" if settings.of(StateSwitch).enabled else advice
-            message += f" {advice}, which allows for at least part of it."
-        notices = [Notice("warning", "repeatable_success", message)]
+        notices = [Notice("finding", "repeatable_success", message)]
     else:
         message = (
             f"Breeding success is not clearly repeatable ({stated(rows)}). These records give no "
@@ -143,6 +137,6 @@ def analyse(population: Population) -> Result:
         notices.append(Notice("note", "repeatability_too_few", message))
     if rows:
         result.tables["repeatability"] = pd.DataFrame(rows)
-        result.notices += _verdict(rows, population.settings)
+        result.notices += _findings(rows)
     result.notices += notices
     return result

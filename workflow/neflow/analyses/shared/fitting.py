@@ -9,6 +9,8 @@ import pandas as pd
 
 from neflow.analyses.shared.rows import recorded_share, unusable, usable_records
 from neflow.arrays import Array
+from neflow.correction.classes import choose_structure
+from neflow.correction.rows import Rows
 from neflow.demography import bootstrap, intervals
 from neflow.demography.classes import SEX_NAMES, Structure
 from neflow.demography.conventions import CONVENTIONS
@@ -28,7 +30,7 @@ from neflow.errors import EstimationError
 from neflow.intervals import interval_columns
 from neflow.population import Population
 from neflow.provenance import weakest
-from neflow.settings import Bootstrap, Settings, by_sex
+from neflow.settings import MOST_AUTO_GROUPS, Bootstrap, Settings, by_sex
 
 FEWEST_VALID_REPLICATES = 20
 MOST_CAPPED_PARENTS = 0.1  # past this share, their observed mean age would be far too low
@@ -75,6 +77,15 @@ class Fit:
             limits = intervals.bounds(point, quantity(self.replicates), self.method)
         return interval_columns(name, point, limits)
 
+    def breeding_classes(self, first: int | None) -> Array:
+        """Those from class `first` on or, without it, from each sex's first with recruits."""
+        structure = self.model.structure
+        if first is not None:
+            return structure.age_class >= first
+        breeds = self.estimate.moments.recruits[0, structure.group] > 0
+        sexes = (structure.females, structure.males)
+        return np.concatenate([np.maximum.accumulate(breeds[sex]) for sex in sexes])
+
     def under(self, **changes: Any) -> "Fit":
         """The same matrices under another convention or generation time."""
         model = replace(self.model, **changes)
@@ -82,14 +93,30 @@ class Fit:
         return replace(self, estimate=replace(self.estimate, model=model), replicates=replicates)
 
 
-def model_from(settings: Settings) -> Model:
-    female_ties, male_ties = (
-        tuple((first, last) for first, last in settings.tied_ages[sex])
-        for sex in ("female", "male")
-    )
-    females, males = by_sex(settings.age_classes)
+def structure_from(
+    population: Population, settings: Settings, rates: RateDraws | None
+) -> Structure:
+    """With `age_classes: auto`, the classes that the records call for, or else the rate table's."""
+    if not settings.is_auto:
+        female_ties, male_ties = (
+            tuple((first, last) for first, last in settings.tied_ages[sex])
+            for sex in ("female", "male")
+        )
+        females, males = settings.class_counts.values()
+        return Structure(females, males, female_ties, male_ties, settings.first_age)
+    if population.records is None or usable_records(population.counts, settings).empty:
+        return rates.structure if rates else Structure(first_age=settings.first_age)
+    rows = Rows.of(population.records, settings.first_age, settings.years)
+    pool, fathers = settings.unknown_sex == "pool", settings.male_recruits == "observed"
+    rows = rows.with_sexes(pool, pool)
+    rows = rows if fathers else rows.with_assumed_fathers(settings.sex_ratio)
+    rows = replace(rows, seen=np.ones_like(rows.seen))
+    return choose_structure(rows, settings.first_age, fathers, MOST_AUTO_GROUPS)
+
+
+def model_from(settings: Settings, structure: Structure) -> Model:
     return Model(
-        structure=Structure(females, males, female_ties, male_ties, settings.first_age),
+        structure=structure,
         sex_ratio=settings.sex_ratio,
         balance=settings.balance_sexes,
         convention=CONVENTIONS[settings.convention],
@@ -133,11 +160,18 @@ def _assigned_share(counts: pd.DataFrame, settings: Settings, structure: Structu
     return np.where(structure.group_sex == "F", *shares).astype(float)
 
 
+def _unsettled(rows: pd.DataFrame, structure: Structure) -> Array:
+    """Rows with a minimum age that is below the last class."""
+    sizes = structure.female_classes, structure.male_classes
+    last = np.select([rows["sex"] == "F", rows["sex"] == "M"], sizes, max(sizes))
+    below = structure.years_in_census(rows["age"].to_numpy(float)) < last
+    return below & np.asarray(rows.get("age_is_minimum", False), dtype=bool)
+
+
 def _require_exact_ages(rows: pd.DataFrame, structure: Structure) -> None:
-    if "age_is_minimum" not in rows:
-        return
+    vague = rows[_unsettled(rows, structure)]
     for sex, classes in (("F", structure.female_classes), ("M", structure.male_classes)):
-        ages = rows.loc[rows["age_is_minimum"] & rows["sex"].isin([sex, "U"]), "age"].to_numpy()
+        ages = vague.loc[vague["sex"].isin([sex, "U"]), "age"].to_numpy()
         if len(ages) and (most := int(structure.years_in_census(ages).min())) < classes:
             raise EstimationError(
                 f"Some {SEX_NAMES[sex]}s are aged '{ages.min():g}+', which does not say which of "
@@ -223,8 +257,8 @@ def fit_population(population: Population, rates: RateDraws | None = None, **cha
     `rates` replaces the rate table, and needs at least as many draws as there are replicates.
     """
     settings = replace(population.settings, **changes)
-    model = model_from(settings)
     rates = rates or table_rates(replace(population, settings=settings))
+    model = model_from(settings, structure_from(population, settings, rates))
     tally, fathers, share = None, None, np.ones(model.structure.groups)
     if population.records is not None:
         counts = population.counts
@@ -241,6 +275,8 @@ def fit_population(population: Population, rates: RateDraws | None = None, **cha
                 "is missing, or change `years`, `first_age` or `unknown_sex` (--years, "
                 "--first-age, --unknown-sex)."
             )
+        if settings.is_auto:
+            rows = rows[~_unsettled(rows, model.structure)]
         _require_exact_ages(rows, model.structure)
         observed = settings.male_recruits == "observed"
         tally = tally_records(rows, model.structure, observed)
@@ -250,8 +286,10 @@ def fit_population(population: Population, rates: RateDraws | None = None, **cha
         if observed:
             require_fathers(tally, model.structure, share)
         else:
+            animals = np.bincount(tally.group, tally.count, minlength=tally.groups)
+            means = observed_moments(tally).recruits[0]
             fathers = AssumedFathers.of(
-                tally, model.structure, model.sex_ratio, settings.male_recruits
+                animals, means, model.structure, model.sex_ratio, settings.male_recruits
             )
     elif rates is None:
         raise EstimationError(

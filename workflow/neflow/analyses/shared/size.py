@@ -1,6 +1,6 @@
 """The census size N that turns Ne/N into Ne."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,11 @@ class PopulationSize:
     averaged: pd.DataFrame = field(default_factory=pd.DataFrame)  # the rows in the harmonic mean
     recorded: pd.Series = field(default_factory=pd.Series)  # animals in the records, by year
 
+    def times(self, factor: float) -> "PopulationSize":
+        annual, averaged = (x.assign(n=x["n"] * factor) for x in (self.annual, self.averaged))
+        sizes = {"harmonic_mean": self.harmonic_mean * factor, "latest": self.latest * factor}
+        return replace(self, annual=annual, averaged=averaged, **sizes)  # type: ignore[arg-type]
+
 
 def _last(column: pd.Series) -> float:
     return float(column.dropna().iloc[-1]) if column.notna().any() else np.nan
@@ -30,7 +35,7 @@ def _last(column: pd.Series) -> float:
 
 def _newborns_per_adult(population: Population) -> float:
     """A census after breeding counts the newborns, which are in no class of the model."""
-    adults = population.counts[population.counts["age"] >= 1]
+    adults = population.counts[population.counts["age"] >= population.settings.first_age]
     mothers = adults[(adults["sex"] != "M") & adults["recruits"].notna()]
     births = ratio((mothers["recruits"] * mothers["count"]).sum(), mothers["count"].sum(), 0)
     females, males = (adults["count"][adults["sex"] == sex].sum() for sex in "FM")
@@ -38,8 +43,11 @@ def _newborns_per_adult(population: Population) -> float:
     return float(births * share)
 
 
-def population_size(population: Population) -> PopulationSize:
-    """From the census table; without one, the animals in each season's records."""
+def population_size(population: Population, alive: pd.Series | None = None) -> PopulationSize:
+    """From the census table; without one, the animals in each season's records.
+
+    `alive` replaces those by year, with a count that allows for the animals that were missed.
+    """
     settings, recorded = population.settings, pd.Series()
     if population.records is not None:
         counts = population.counts
@@ -54,6 +62,8 @@ def population_size(population: Population) -> PopulationSize:
         known = counts.loc[counts["survived"].notna() | counts["recruits"].notna(), "year"]
         if len(counted):  # a season just begun is no count of the population
             counted = counted.loc[: max([last_full_season(counted), *known])]
+        if alive is not None:
+            counted = alive.reindex(counted.index).fillna(counted)
         annual, source = counted.rename("n").reset_index().assign(breeders=np.nan), "records"
     else:
         annual, source = pd.DataFrame({"year": [], "n": [], "breeders": []}), "none"

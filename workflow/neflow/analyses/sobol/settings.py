@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from neflow.analyses.declaring import SobolDesign
-from neflow.settings import AgeClasses, Block, Settings
+from neflow.settings import MOST_AUTO_GROUPS, AgeClasses, Block, Settings
 
 DIMENSION_STEP = 16  # Analyses use a design's first columns, so a few sizes serve all.
 FEWEST_INPUTS = 5
@@ -21,6 +21,8 @@ class SobolSettings(Block):
 
 def _groups(classes: AgeClasses) -> int:
     """A run of tied classes counts once."""
+    if classes.is_auto:
+        return 2 * MOST_AUTO_GROUPS
     tied = sum(last - first for ties in classes.tied_ages.values() for first, last in ties)
     return sum(classes.class_counts.values()) - tied
 

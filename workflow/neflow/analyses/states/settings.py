@@ -32,6 +32,8 @@ class StateSettings(StateSwitch):
 
 def check(settings: Settings) -> list[str]:
     options, lines, work = settings.of(StateSettings), [], 0
+    if options.enabled and settings.is_auto:
+        return ["states.enabled: the state model needs `age_classes` as a number, such as 2."]
     for sex, classes in settings.class_counts.items():
         place = f"states.bands.{sex}" if isinstance(options.bands, dict) else "states.bands"
         by_class = options.bands_by_class(sex)

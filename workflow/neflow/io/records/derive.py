@@ -10,7 +10,7 @@ from neflow.io.records.derived import Derived, spread
 from neflow.names import listing
 from neflow.results import Notice
 
-RARELY_SEEN = 0.25
+RARELY_SEEN, MOSTLY_DATED = 0.25, 0.8
 ENDS = ["death_year", "departure_year"]
 
 
@@ -98,6 +98,7 @@ def _animals(sightings: pd.DataFrame, pedigree: pd.DataFrame, derived: Derived) 
     died = np.fmin(dated, found_dead.groupby(sightings["id"]).min())
     # An animal that was seen after it left has come back.
     animals["left"] = (left >= animals["last"]) & ~(died <= left)
+    animals["dated"] = died.notna() | animals["left"]
     animals["until"] = np.fmax(animals["last"], left.where(animals["left"], dated))
 
     def note(where: pd.Series | Array, code: str, message: str) -> None:
@@ -121,12 +122,12 @@ def _animals(sightings: pd.DataFrame, pedigree: pd.DataFrame, derived: Derived) 
         "Animals seen after they were found dead: {n} ({ids}). They were taken to live until the "
         "last sighting. Check them.",
     )
-    note(
-        role.notna() & animals["sex"].isna(),
-        "sexed_as_parent",
-        "Animals sexed only by being a parent: {n} ({ids}). If unsexed non-breeders are dropped, "
-        "mean fecundity is too high.",
+    message = (
+        "Animals sexed only by being a parent: {n} ({ids}). Dropping the unsexed non-breeders "
+        "makes mean fecundity too high, so the corrected estimate keeps them."
     )
+    sexed = animals[role.notna() & animals["sex"].isna()]
+    derived.note(sexed, Notice("note", "sexed_as_parent", message))
     animals["sex"] = role.fillna(animals["sex"]).fillna("U")
     return animals
 
@@ -156,9 +157,9 @@ def _credit_recruits(rows: pd.DataFrame, recruits: pd.DataFrame, derived: Derive
         studied = known["entry"] > known["opens"]
         message = (
             f"Recruits whose {parent} has no record in the season that produced them: {{n}} "
-            f"({{ids}}). They count for no {parent}; see `assigned_share` (--assigned-share)."
+            f"({{ids}}). They count for no {parent}, which the corrected estimate allows for."
         )
-        derived.note(known[(place < 0) & studied], Notice("warning", "parent_not_seen", message))
+        derived.note(known[(place < 0) & studied], Notice("note", "parent_not_seen", message))
     return credited
 
 
@@ -191,6 +192,8 @@ def derive_records(
     recruits = animals[counted & (animals["until"] >= animals["entry"])]
     unknown = rows["year"] >= rows["population"].map(seasons["max"])
     unknown |= rows["left"] & (rows["year"] == rows["until"])
+    # Where nearly every life has a dated end, an unseen season hides nothing.
+    complete = animals["dated"][animals["last"] < closes].mean() >= MOSTLY_DATED
     derived.records = pd.DataFrame(
         {
             "population": rows["population"],
@@ -201,6 +204,7 @@ def derive_records(
             "age_is_minimum": ~rows["id"].map(counted).astype(bool),
             "survived": (rows["year"] < rows["until"]).astype(float).mask(unknown),
             "recruits": pd.Series(_credit_recruits(rows, recruits, derived)).mask(unknown),
+            "seen": ~rows["unseen"] | complete,
         }
     )
 

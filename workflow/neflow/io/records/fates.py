@@ -58,6 +58,7 @@ def with_survival(rows: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     gaps = (following.sub(1).fillna(until) - rows["year"]).where(rows["open"])
     source, step = spread(gaps.fillna(0).clip(lower=0).to_numpy(), rows["file"].iloc[0])
     added = rows.iloc[source].assign(recruits=np.nan, filled=True)
+    added["unseen"] = added["fate_from"] == BY_NEXT_ROW  # A dated death needs no sighting.
     added = added.assign(year=added["year"] + step + 1, age=added["age"] + step + 1)
     rows = pd.concat([rows.assign(filled=False), added], ignore_index=True)
 

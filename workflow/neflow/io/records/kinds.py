@@ -60,6 +60,8 @@ RECORDS = Kind(
         f"number_of_recruits recruited b rekrutter antall_rekrutter {DOUBTFUL_RECRUITS}",
         **ENDS,
         "last_seen": LAST_SEEN,
+        "seen": "detected",
+        "filled": "filled_in",
     },
     ("year|date", "sex", "age|birth_year|birth_date", "survived|died|id", "recruits"),
     unless=dict.fromkeys([*ENDS, "last_seen"], ("survived", "died")),

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from neflow.io.tables.table import Table
 from neflow.names import fold
 
 _NOT_YEARS = "month|mnd|måned|week|uke|day|dag"
+MOST_UNSEEN = 0.85
 _ADULT = ("a", "ad", "adult", "voksen")
 
 
@@ -95,6 +97,19 @@ def _fate_sources(table: Table, year: Array) -> Columns:
     return ends | {"fate_from": how}
 
 
+def _says_no(text: str) -> bool:
+    with suppress(ValueError):
+        return not values.yes_no(text)
+    return False
+
+
+def _unseen(table: Table) -> Array:
+    """Rows that were filled in. A column that marks most rows so must mean something else."""
+    filled = table.flags("filled", lambda text: not values.is_missing(text) and not _says_no(text))
+    unseen = filled | table.flags("seen", _says_no)
+    return unseen & (unseen.sum() <= MOST_UNSEEN * len(unseen))
+
+
 def parse_records(table: Table, first_age: float) -> Columns:
     year, born = _year(table), lives.birth_year(table, first_age)
     _check_born(table, year, born)
@@ -108,6 +123,7 @@ def parse_records(table: Table, first_age: float) -> Columns:
         "birth_year": born,
         "survived": _survived(table),
         "recruits": table.counts("recruits", values.recruits),
+        "unseen": _unseen(table),
         **_fate_sources(table, year),
     }
 
@@ -200,6 +216,15 @@ def parse_pedigree(table: Table, first_age: float) -> Columns:
 
 
 def parse_broods(table: Table, first_age: float) -> Columns:
+    for role, sex in (("mother", "female"), ("father", "male")):
+        guessed = role in table and role not in table.reading.columns
+        if guessed and fold(table.header(role)) == sex:
+            small = [text.isdigit() and int(text) < 20 for text in table.cells[role][1] if text]
+            message = (
+                f"these look like counts of young, not ids. Pass over them with --column {role}=, "
+                f"or confirm them with --column {role}={table.header(role)}."
+            )
+            table.reject((np.arange(len(table)) == 0) & all(small or [False]), role, message)
     return {
         "brood": table.labels("brood", required=True),
         **lives.parents(table),

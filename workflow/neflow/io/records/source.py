@@ -137,6 +137,12 @@ def _remarks(table: Table, how: str, first_age: float) -> Iterator[Notice]:
             "`offspring: births` (--offspring births)."
         )
         yield warning("recruits_header", message)
+    if table.reading.species and "species" in table.layout.kind.roles and "species" not in table:
+        message = (
+            f"{table.file}: there is no column of species, so every row was read. If there is "
+            "one, name it with --column species=HEADER."
+        )
+        yield warning("no_species_column", message)
     if overruled := lives.overruled_birth_dates(table, first_age):
         message = (
             f"{table.file}: rows whose date of birth is in another season than "

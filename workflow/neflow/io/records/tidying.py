@@ -14,7 +14,7 @@ from neflow.names import listing
 from neflow.population import Population
 from neflow.results import Notice
 
-RECORD_COLUMNS = ["id", "year", "sex", "age", "age_is_minimum", "survived", "recruits"]
+RECORD_COLUMNS = ["id", "year", "sex", "age", "age_is_minimum", "survived", "recruits", "seen"]
 
 
 def _plain(rows: pd.DataFrame) -> pd.DataFrame:
@@ -74,6 +74,7 @@ def records(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
             "Their fate is unknown. If they died, survival is too high: give each its last year."
         )
         population.notices.append(Notice("warning", "vanished", message))
+    rows["seen"] = ~rows["unseen"]
     rows = _merge(rows, ["id", "year"], facts, population, "records")
     require_no_overlap(rows)
     rows = rows.assign(age_is_minimum=rows["age_is_minimum"] == 1, id=_own_ids(rows["id"]))
@@ -169,7 +170,7 @@ def adopt(population: Population, derived: Derived, names: list[str]) -> None:
                 "Unset `offspring` and `census_timing` for it.",
             )
         )
-    classes = population.settings.class_counts
+    classes = population.settings.fewest_classes
     last = np.where(rows["sex"] == "F", classes["female"], max(classes.values()))
     last = np.where(rows["sex"] == "M", classes["male"], last)
     vague = rows["age_is_minimum"] & (rows["age"] - population.settings.first_age + 1 < last)

@@ -5,6 +5,12 @@ headings:
   ne_over_n_fixed_t: Ne/N, fixed T
   ne_over_n_observed_t: Ne/N, observed T
   ne: Ne
+  ne_over_n_corrected: Ne/N, corrected
+  ne_corrected: Ne, corrected
+  n_corrected: N, corrected
+  share_corrected: Share, corrected
+  elasticity_growth_adjusted: Elasticity of Ne/N
+  growth_adjusted_change: Ne/N change
   nb: Nb
   n: N
   lambda: λ
@@ -27,26 +33,25 @@ headings:
   delta_aicc: ΔAICc
   neg2_log_likelihood: −2 ln L
   shapiro_wilk_p: Shapiro-Wilk p
-# Short forms of warnings, for the first table.
-warnings:
-  recruits_disagree: recruits and yearlings disagree
-  first_season_ages: first season all one age
-  growth_far_from_one: λ far from 1
-  growth_differs_from_census: λ unlike the trend in N
-  thin_data: too few data for the interval
-  repeatable_success: Ne/N likely too high
-  small_seasons: Ne set by a few small counts
-  unknown_outcomes: many unknown outcomes
-  fathers_assumed: rests on assumed fathers
-  births_thinned: recruits inferred from births
-  census_after_breeding: census seems to be after breeding
-  not_balanced: sexes not balanced
+# What N is, by its source.
+sizes:
+  census: the census
+  records: the animals in each season's records
+  records and detection: the marked animals, with those that were missed
+  records and marked_share: the animals in the records, over the marked share
+  records and detection and marked_share: the marked animals, seen or missed, over the marked share
 glossary:
   N: The census size. It must count every class of the model, the youngest included.
   Ne: >-
     The effective size: the size of an ideal population that would lose genetic variation as fast.
     Below about 50, inbreeding is a short-term concern; below about 500, so is adaptation.
-  Ne/N: The ratio, 1 / (σ²dg × T). It is 1 in an ideal population.
+  Ne/N: The ratio, which is 1 in an ideal population. The papers' estimator of it is 1 / (σ²dg × T).
+  Corrected: >-
+    With the age classes that the data call for, and allowing for lasting differences, missed
+    animals, unknown parents, the realised sex ratio and growth, as far as the records show them.
+  Verdict: >-
+    Sound, caution or unreliable. No records can reveal whether breeders are easier to see, whether
+    known parents are typical, or whether the study area holds several populations.
   Growth-adjusted Ne/N: λ² times Ne/N. It describes drift when the population grows or declines.
   λ: The yearly growth rate that the survival and fecundity rates imply; 1 is stable.
   T: The generation time, or mean age of parents, in years.
@@ -59,8 +64,8 @@ glossary:
   W: One animal's contribution to next year's reproductive value, by surviving and breeding.
   ΔF: The rise in inbreeding per generation, 1 / (2 Ne).
   95% interval: >-
-    The uncertainty from having a limited sample. It does not cover missed recruits, migration or
-    error in N.
+    The uncertainty from having a limited sample. It does not cover a wrong assumption, or an
+    error in the census or the marked share.
   Sobol' index: >-
     The share of an output's variance that is due to one input, alone (first order) or with its
     interactions (total). Inputs are treated as independent.

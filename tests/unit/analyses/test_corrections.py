@@ -1,0 +1,209 @@
+"""The corrected estimate, as users meet it."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from decision_examples import population_of
+from field_files import estimate, neflow, write
+from validation.field_conditions import BIRTHS, Life, life_history
+
+from neflow.analyses.decisions.run import analyse as decide
+from neflow.analyses.demography.figures import draw
+from neflow.analyses.demography.run import analyse
+from neflow.simulation import LifeHistory, Rates, simulate
+from neflow.simulation.coancestry import true_size
+from neflow.simulation.fieldwork import Fieldwork, observe
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@cache
+def run(species="sparrow", life=BIRTHS, size=2000, years=16):
+    history = replace(life_history(species, life), capacity=size)
+    return simulate(history, size, years, np.random.default_rng(4), first_year=1981)
+
+
+def records(population=None, **work):
+    found = observe((population or run()).seasons, Fieldwork(**work), np.random.default_rng(5))
+    return found
+
+
+def result(rows, replicates=100, census=None, **settings):
+    return analyse(replace(population_of(rows, replicates=replicates, **settings), census=census))
+
+
+def row(*arguments, **settings):
+    return result(*arguments, **settings).tables["populations"].iloc[0]
+
+
+def steps(*arguments, **settings):
+    return result(*arguments, **settings).tables["corrections"].set_index("step")
+
+
+def test_coancestry_gives_an_ideal_populations_size():
+    """With two sexes and no selfing, Ne is N + 1/2."""
+    life = LifeHistory(Rates(0, 40), Rates(0), capacity=100)
+    truth = true_size([simulate(life, 100, 1500, np.random.default_rng(1))], skip=10)
+    assert truth == pytest.approx((1.005, 1), rel=0.02)
+
+
+def test_an_open_class_that_hides_the_parents_ages(root):
+    """Hill's formula: 4 recruits a year, T = 2 and equal families give Ne = 16 for N = 24."""
+    outcome = estimate(root / "tests/cases/records/open_class/records.csv")
+    found = outcome.table.iloc[0]
+    assert found["ne_over_n_corrected"] == pytest.approx(2 / 3)
+    assert found["ne_over_adults"] == pytest.approx(16 / 20)
+    assert found["generation_time_corrected"] == pytest.approx(2)
+    assert found["ne_over_n"] == pytest.approx(0.367, abs=1e-3)
+    assert np.isnan(found["ne_corrected_low"]) and found["verdict"] == "unreliable"
+    assert "thin_classes" not in found["warnings"]
+    auto = estimate(root / "tests/cases/records/open_class/records.csv", "--age-classes", "auto")
+    assert auto.table["ne_over_n"][0] == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(
+    ("work", "settings"),
+    [
+        ({"detection": 0.6}, {}),
+        ({"detection": [0.3, 0.8]}, {}),
+        ({"fathers_known": 0.6}, {}),
+        ({"fathers_known": 0.6}, {"assigned_share": {"female": 1, "male": 0.6}}),
+        ({"marked": 0.5}, {"marked_share": 0.5}),
+        ({"marked": 0.5}, {"marked_share": 0.5, "assigned_share": "yearlings"}),
+        ({"births": True}, {}),
+        ({"births": True, "detection": 0.6}, {"offspring": "births"}),
+        ({"after_breeding": True}, {}),
+    ],
+)
+def test_incomplete_records_give_the_complete_ones_answer(work, settings):
+    full, found = row(records()), row(records(**work), **settings)
+    assert found["ne_corrected"] == pytest.approx(full["ne_corrected"], rel=0.06)
+    assert found["n_corrected"] == pytest.approx(2000, rel=0.03)
+    assert found["lambda_corrected"] == pytest.approx(1, abs=0.02)
+    assert not {"recruits_disagree", "growth_far_from_one"} & set(found["warnings"].split())
+
+
+def test_young_that_stay_away_until_they_breed(tmp_path):
+    """Seabirds are ringed as chicks, and not seen again for seven years."""
+    birds = run("long-lived", Life(), 1000, 40)
+    seen = birds.records().query("age >= 8").sample(frac=0.8, random_state=1)[["id", "year"]]
+    files = [write(tmp_path / "seen.csv", seen), write(tmp_path / "p.csv", birds.pedigree())]
+    found = estimate(files[0], "--pedigree", files[1]).table.iloc[0]
+    full = row(records(birds))
+    adults = full["ne_corrected"] / full["ne_over_adults"]
+    assert found["ne_corrected"] == pytest.approx(full["ne_corrected"], rel=0.1)
+    assert found["ne_corrected"] / found["ne_over_adults"] == pytest.approx(adults, rel=0.1)
+
+
+def test_sightings_give_what_annual_records_give_and_so_do_the_records_written(tmp_path):
+    population = run(size=400)
+    seen = population.records().sample(frac=0.6, random_state=1)[["id", "year"]]
+    files = [
+        write(tmp_path / "seen.csv", seen),
+        "--pedigree",
+        write(tmp_path / "p.csv", population.pedigree()),
+    ]
+    found = estimate(*files).table.iloc[0]
+    assert found["detection"] == pytest.approx(0.6, abs=0.04)
+    assert found["n_corrected"] == pytest.approx(400, rel=0.05)
+    assert found["ne_corrected"] == pytest.approx(
+        row(records(population))["ne_corrected"], rel=0.12
+    )
+    neflow("check", *files, "--write-records", tmp_path / "out.csv")
+    again = estimate(tmp_path / "out.csv").table.iloc[0]
+    assert again["ne_corrected"] == pytest.approx(found["ne_corrected"])
+
+
+def test_seasons_without_genotyping_do_not_pass_for_variance():
+    rows = records()
+    lost = rows["year"].between(3, 7) & (rows["sex"] == "M")
+    patchy = rows.assign(recruits=rows["recruits"].mask(lost, 0))
+    assert row(patchy)["ne_corrected"] == pytest.approx(row(rows)["ne_corrected"], rel=0.04)
+
+
+def test_unsexed_animals_that_died_young_still_count():
+    rows = records()
+    unsexed = (rows["age"] == 1) & (rows["survived"] == 0) & (rows["recruits"] == 0)
+    found = row(rows.assign(sex=rows["sex"].mask(unsexed, "U")))
+    assert found["ne_corrected"] == pytest.approx(row(rows)["ne_corrected"], rel=0.02)
+
+
+def test_ne_is_a_minimum_until_the_advice_is_followed():
+    half, full = records(marked=0.5), row(records())
+    found = row(half)
+    assert found["ne_is_minimum"] and found["verdict_direction"] == "too low"
+    assert "marked_share" in found["verdict_advice"] and not full["ne_is_minimum"]
+    census = pd.DataFrame({"year": range(1, 17), "n": 2000.0, "breeders": np.nan})
+    counted = row(half, census=census)
+    assert not counted["ne_is_minimum"] and counted["n_corrected_source"] == "census"
+    assert counted["marked_share"] == pytest.approx(0.5, abs=0.02)
+    assert counted["ne_corrected"] == pytest.approx(full["ne_corrected"], rel=0.06)
+
+
+def test_the_steps_lead_from_the_papers_value_to_the_headline():
+    found = result(records(detection=0.6, marked=0.5), marked_share=0.5)
+    table, head = found.tables["corrections"], found.tables["populations"].iloc[0]
+    columns = ["ne_over_n", "n", "ne"]
+    assert list(table[columns].iloc[0]) == list(head[["ne_over_n", "n_harmonic_mean", "ne"]])
+    last = head[["ne_over_n_corrected", "n_corrected", "ne_corrected"]]
+    assert list(table[columns].iloc[-1]) == pytest.approx(list(last))
+    assert ((table["ne"].diff() != 0) == table["applied"]).all()
+    assert head["delta_f"] == pytest.approx(0.5 / head["ne_corrected"])
+    assert list(draw(found)) == ["corrections", "demography"]
+
+
+def test_the_chough_says_why_it_is_not_corrected(root):
+    population = population_of(
+        pd.read_csv(root / "resources/chough/chough_records.csv", dtype={"age": "str"}),
+        age_classes=5,
+        unknown_sex="pool",
+        balance_sexes=False,
+    )
+    population.records["age"] = population.records["age"].str.rstrip("+").astype(float)
+    population.rates = pd.read_csv(root / "resources/chough/chough_rates.csv")
+    tables = analyse(population).tables
+    table, head = tables["corrections"].set_index("step"), tables["populations"].iloc[0]
+    assert list(table.index[table["applied"]]) == ["recorded", "growth"]
+    assert "needs ids" in table.loc["lasting_differences", "reason"]
+    assert "separate sample" in table.loc["parentage", "reason"]
+    assert head["ne_over_n_corrected"] == pytest.approx(head["ne_over_n_growth_adjusted"])
+
+
+def test_the_conventions_and_classes_of_the_papers_do_not_move_the_headline():
+    other = {"convention": "stubberud2017", "generation_time": "observed", "age_classes": 1}
+    assert row(records(), **other)["ne_corrected"] == row(records())["ne_corrected"]
+
+
+def test_risks_and_scenarios_follow_the_corrected_estimate():
+    decisions = {"scenarios": {"none": [{"rate": "survival", "multiply": 1}]}}
+    population = population_of(records(marked=0.5), marked_share=0.5, decisions=decisions)
+    main = analyse(population)
+    tables, head = decide(population, main.corrected).tables, main.tables["populations"].iloc[0]
+    today = tables["outlook"].set_index("projection").loc["today"]
+    assert today["ne"] == pytest.approx(main.tables["annual"]["ne_corrected"].iloc[-1], rel=1e-3)
+    assert tables["scenarios"]["lambda"][0] == pytest.approx(1, abs=0.02) != head["lambda"]
+    assert tables["scenarios"]["ne_over_n_corrected"][0] == head["ne_over_n_corrected"]
+
+
+def test_a_driver_is_named_only_if_the_replicates_agree():
+    def driver(rows):
+        return result(rows, replicates=500).notices[0].message
+
+    assert driver(records(run("ungulate", Life(quality=True)))).startswith("Males aged 2+")
+    assert "No class clearly" in driver(records(run(size=40)))
+
+
+def test_auto_classes_beside_ties_and_scenarios(root):
+    path = root / "resources/moose/records_simulated.csv"
+    assert "only one" in estimate(path, "--age-classes", "auto", "--tied-ages", "male=1-2").err
+    decisions = {"scenarios": {"x": [{"rate": "survival", "classes": ["m40"], "multiply": 1}]}}
+    population = population_of(records(), age_classes="auto", decisions=decisions)
+    assert "gave the classes f1" in decide(population, analyse(population).corrected).errors[0]
+
+
+def test_lower_limits_do_not_collapse_in_a_short_series(root):
+    table = estimate(root / "resources/sparrows/records_simulated.csv", "--bootstrap", 100).table
+    assert (table["ne_over_n_corrected_low"] > table["ne_over_n_corrected"] / 4).all()

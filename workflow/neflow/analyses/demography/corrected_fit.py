@@ -1,0 +1,93 @@
+"""The corrected rates and variances in the user's own classes, for the analyses that follow."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from neflow.analyses.demography.corrected import Correction
+from neflow.analyses.shared.fitting import FEWEST_VALID_REPLICATES, Fit
+from neflow.analyses.shared.size import PopulationSize
+from neflow.arrays import Array, ratio
+from neflow.demography.estimator import Model, evaluate
+from neflow.demography.moments import Moments
+from neflow.demography.variance import TERMS
+
+MOST_SURVIVAL = 0.999
+
+
+@dataclass(frozen=True)
+class Headline:
+    """`ratio` is the corrected Ne/N with its limits. `moments` and `model` are corrected too."""
+
+    ratio: Array
+    generation_time: float
+    size: PopulationSize
+    plain: Fit
+    moments: Moments
+    model: Model
+
+    @staticmethod
+    def of(correction: Correction) -> "Headline":
+        fit = correction.fit
+        moments, model = _in_own_classes(correction) or (fit.estimate.moments, fit.model)
+        time, size = correction.generation_time, correction.size
+        return Headline(correction.ratio, time, size, fit, moments, model)
+
+    def fit(self, most: int | None = None) -> Fit:
+        """The papers' replicates, or the first `most`, moved as the point estimate has moved."""
+        plain, estimate = self.plain, evaluate(self.moments, self.model)
+        replicates = None
+        if plain.replicates is not None:
+            drawn = plain.replicates.moments.map(lambda values: values[:most])
+            model = replace(self.model, balance=bool(estimate.eigen.balanced[0]))
+            replicates = evaluate(_moved(drawn, plain.estimate.moments, self.moments), model)
+            replicates = replicates.select(replicates.valid)
+            if len(replicates.valid) < FEWEST_VALID_REPLICATES:
+                replicates = None
+        share = plain.assigned_share
+        if plain.tally is not None and self.moments is not plain.estimate.moments:
+            share = share * ratio(plain.estimate.moments.recruits, self.moments.recruits, 1)[0]
+        return replace(plain, estimate=estimate, replicates=replicates, assigned_share=share)
+
+
+def _in_own_classes(correction: Correction) -> tuple[Moments, Model] | None:
+    """Lasting differences join the variance in recruits of the sex that has them."""
+    if correction.corrector is None:
+        return None
+    plain = correction.fit.model
+    structure = plain.structure
+    outcome = correction.corrector.estimate(correction.steps, structure).outcome
+    model = replace(plain, sex_ratio=float(outcome.sex_ratio[0]))
+    moments = replace(outcome.moments, survival=np.minimum(outcome.moments.survival, MOST_SURVIVAL))
+    moments = replace(moments, var_recruits=np.maximum(moments.var_recruits, 0))
+    estimate = evaluate(moments, model)
+    if not estimate.valid[0]:
+        return None
+    weights = estimate.eigen.u * estimate.weights[..., TERMS.index("reproduction")]
+    squares = moments.recruits**2
+    effect, added = (weights @ structure.membership) * squares, np.zeros_like(squares)
+    final = correction.final
+    assert final is not None
+    for sex in "FM":
+        lasting = final.outcome.lasting[0, final.sheet.structure.group_sex == sex].sum()
+        own = structure.group_sex == sex
+        added[:, own] = ratio(max(lasting, 0) * estimate.sigma2_dg, effect[:, own].sum(), 0)
+    return replace(moments, var_recruits=moments.var_recruits + added * squares), model
+
+
+def _moved(drawn: Moments, old: Moments, new: Moments) -> Moments:
+    """Survival moves by its odds, the covariance by a difference, and the others by a factor."""
+
+    def scaled(name: str) -> Array:
+        before, after = getattr(old, name), getattr(new, name)
+        return np.where(before > 0, getattr(drawn, name) * ratio(after, before, otherwise=1), after)
+
+    lived = scaled("survival")
+    died = (1 - drawn.survival) * ratio(1 - new.survival, 1 - old.survival, otherwise=1)
+    names = ("recruits", "var_survival", "var_recruits", "cell_recruits")
+    return replace(
+        drawn,
+        survival=ratio(lived, lived + died, otherwise=0),
+        covariance=drawn.covariance + new.covariance - old.covariance,
+        **{name: scaled(name) for name in names},
+    )

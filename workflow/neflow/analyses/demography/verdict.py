@@ -1,0 +1,200 @@
+"""How far to trust the corrected estimate: what still puts it in doubt, and what would help."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from neflow.analyses.demography.corrected import Correction
+from neflow.analyses.demography.data_warnings import MOST_LEFT_OUT
+from neflow.correction.assignment import MOST_FOR_RECRUITS
+from neflow.correction.estimate import DETECTION, LASTING, PARENTAGE, SEX_RATIO
+from neflow.demography.bootstrap import effective_seasons
+from neflow.demography.intervals import FEWEST_PARENTS, FEWEST_SEASONS
+from neflow.results import Notice
+
+SOUND, CAUTION, UNRELIABLE = "sound", "caution", "unreliable"
+HIGH, LOW, EITHER = "too high", "too low", "either way"
+MOST_REASONS = 2
+MORE = "Add seasons, and mark as many animals as you can"
+# Each pair has the value past which the verdict is caution, and that past which it is unreliable.
+WIDTH = (2.0, 4.0)  # the upper limit over the lower
+GENERATIONS = (2.0, 1.0)
+ASSIGNED = (0.5, 0.2)
+SEEN = (0.7, 0.25)
+GROWTH = (1.25, 1.6)  # λ or its inverse
+GROWTH_GAP = (0.07, 0.2)  # between λ and the trend in N
+# Warnings of faults in the data that can move Ne, with the way in which they do.
+FAULTS = {
+    "odd_value": ("A value may be a code for unknown", EITHER),
+    "last_season_truncated": ("The last season looks unfinished", LOW),
+    "missing_seasons": ("Some seasons have no records", EITHER),
+    "many_left_out": ("Many records have no age or sex", EITHER),
+    "young_parents": ("Animals below `first_age` have recruits", EITHER),
+    "lost_zeros": ("Some ids have lost their zeros", HIGH),
+    "small_seasons": ("A few small counts set N", LOW),
+    "census_too_small": ("The census has fewer animals than the records", LOW),
+    "census_span": ("The census covers other years than the records", EITHER),
+    "unknown_outcomes": ("Many fates or recruits are unknown", EITHER),
+}
+# Warnings that concern only the papers' estimator, once these steps have been taken.
+CORRECTED = {
+    "recruits_disagree": {PARENTAGE},
+    "census_after_breeding": {PARENTAGE},
+    "growth_differs_from_census": {PARENTAGE},
+    "not_balanced": {SEX_RATIO},
+    "strong_balancing": {SEX_RATIO},
+    "few_fathers": {LASTING},
+    "invalid_replicates": {SEX_RATIO},
+    "first_season_ages": {PARENTAGE},
+    "growth_far_from_one": set(),
+}
+
+
+class Doubt(NamedTuple):
+    grave: bool
+    direction: str
+    reason: str
+    advice: str
+
+
+def _below(value: float, bounds: tuple[float, float], *words: str) -> Iterator[Doubt]:
+    if value < bounds[0]:
+        yield Doubt(value < bounds[1], *words)
+
+
+def _above(value: float, bounds: tuple[float, float], *words: str) -> Iterator[Doubt]:
+    return _below(-value, (-bounds[0], -bounds[1]), *words)
+
+
+def _of_assumptions(correction: Correction) -> Iterator[Doubt]:
+    if correction.population.records is None:
+        reason = "There are only mean rates, and real animals differ more than they imply"
+        yield Doubt(False, HIGH, reason, "Add records of marked animals")
+    elif correction.final is None:
+        reason = "The records give no corrected model, so only growth is allowed for"
+        yield Doubt(True, EITHER, reason, "Add seasons, and check the ages")
+    if correction.fit.fathers is not None:
+        reason = "Fathers are assumed, and real males usually differ more"
+        yield Doubt(False, HIGH, reason, "Assign fathers to some of the young, from genotypes")
+    if correction.is_minimum:
+        reason = "N counts only the marked animals, and there seem to be others"
+        advice = "Give a `census` (--census), or set `marked_share` (--marked-share)"
+        yield Doubt(False, LOW, reason, advice)
+    if correction.final is not None and LASTING not in correction.steps:
+        reason = "Lasting differences between animals could not be checked"
+        yield Doubt(False, HIGH, reason, "Give each record its animal's id, over several seasons")
+    if correction.shares[0] > MOST_FOR_RECRUITS:
+        reason = "Recruits are inferred from births, as if siblings died independently"
+        yield Doubt(False, HIGH, reason, "Record which of the young reach the next census")
+
+
+def _of_fieldwork(correction: Correction) -> Iterator[Doubt]:
+    share, who = min(zip(correction.shares, ("mother", "father"), strict=True))
+    reason = f"Only {share:.0%} of recruits have a known {who}, and those may not be typical"
+    yield from _below(share, ASSIGNED, EITHER, reason, f"Genotype or mark more {who}s")
+    if DETECTION in correction.steps:
+        reason = (
+            f"Animals are seen in only {correction.detection:.0%} of their seasons, and breeders "
+            "may be easier to see"
+        )
+        yield from _below(correction.detection, SEEN, LOW, reason, "Search more often")
+    growth, advice = correction.growth, "Check the effort, and choose steady `years` (--years)"
+    reason = f"The rates give λ = {growth:.2f}, which cannot last, and may show a change in effort"
+    yield from _above(max(growth, 1 / growth), GROWTH, HIGH if growth > 1 else LOW, reason, advice)
+    counted = correction.size.averaged
+    if len(counted) >= FEWEST_SEASONS:
+        trend = np.exp(np.polyfit(counted["year"], np.log(counted["n"]), 1)[0])
+        reason = f"The rates give λ = {growth:.2f}, but N changed by {trend:.2f} a year"
+        direction = HIGH if growth > trend else LOW
+        yield from _above(abs(growth - trend), GROWTH_GAP, direction, reason, advice)
+
+
+def _of_sample(correction: Correction) -> Iterator[Doubt]:
+    _, low, high = correction.ratio
+    reason = f"The upper limit is {high / low:.1f} times the lower"
+    yield from _above(high / low, WIDTH, EITHER, reason, MORE)
+    if (tally := correction.fit.tally) is None:
+        return
+    sizes = np.bincount(tally.year_index, tally.count * ~np.isnan(tally.recruits))
+    seasons, time = int(np.count_nonzero(sizes)), correction.generation_time
+    span = f"The records span {seasons} season{'s' * (seasons != 1)}"
+    if seasons < GENERATIONS[0] * time:
+        reason = f"{span}, and a generation is {time:.1f} years"
+        yield from _below(seasons / time, GENERATIONS, EITHER, reason, MORE)
+    elif round(float(effective_seasons(sizes))) < FEWEST_SEASONS:
+        yield Doubt(False, EITHER, f"{span}, too few to show how years differ", MORE)
+    parents = int(tally.count[tally.recruits > 0].sum())
+    reason = f"Only {parents} records have recruits, so the most successful parents may be missing"
+    bounds = FEWEST_PARENTS, FEWEST_PARENTS / 3
+    yield from _below(parents, bounds, HIGH, reason, MORE)
+
+
+def _mostly_aged(correction: Correction) -> bool:
+    counts = correction.population.counts
+    return bool(np.average(counts["age"].isna(), weights=counts["count"]) <= MOST_LEFT_OUT)
+
+
+def without_corrected(notices: list[Notice], correction: Correction) -> list[Notice]:
+    """What was corrected is no longer a warning, but it is still said of the papers' estimator."""
+    moot = {code for code, steps in CORRECTED.items() if steps <= correction.steps}
+    if correction.corrector is not None and correction.corrector.is_sample:
+        moot.add("recruits_disagree")
+    if correction.final is not None and correction.final.rates is None:
+        moot.add("thin_classes")  # The corrected estimate chooses its own.
+    if (
+        correction.corrector is not None
+        and correction.corrector.followed
+        and _mostly_aged(correction)
+    ):
+        moot.add("many_left_out")  # Those of unknown sex count in part for each.
+    return [
+        replace(each, level="note", message=f"Of the papers' estimator only: {each.message}")
+        if each.level == "warning" and each.code in moot
+        else each
+        for each in notices
+    ]
+
+
+class Verdict(NamedTuple):
+    level: str
+    reasons: str
+    direction: str
+    advice: str
+
+    @staticmethod
+    def of(correction: Correction, notices: list[Notice]) -> "Verdict":
+        """Grave doubts come first, then faults in the data, assumptions, fieldwork and chance."""
+        codes = dict.fromkeys(each.code for each in notices if each.level == "warning")
+        doubts = [
+            Doubt(False, FAULTS[code][1], FAULTS[code][0], "Follow the warnings about the data")
+            for code in codes
+            if code in FAULTS
+        ]
+        doubts += [
+            *_of_assumptions(correction),
+            *_of_fieldwork(correction),
+            *_of_sample(correction),
+        ]
+        if not doubts:
+            reason = "The records are long and full enough for the corrections that they need."
+            return Verdict(SOUND, reason, "", "Keep following the same animals.")
+        doubts = sorted(doubts, key=lambda doubt: not doubt.grave)[:MOST_REASONS]
+        directions = {doubt.direction for doubt in doubts} - {EITHER}
+        return Verdict(
+            level=UNRELIABLE if doubts[0].grave else CAUTION,
+            reasons=" ".join(f"{doubt.reason}." for doubt in doubts),
+            direction=directions.pop() if len(directions) == 1 else EITHER,
+            advice=" ".join(dict.fromkeys(f"{doubt.advice}." for doubt in doubts)),
+        )
+
+    def columns(self) -> dict[str, str]:
+        names = ("verdict", "verdict_reasons", "verdict_direction", "verdict_advice")
+        return dict(zip(names, self, strict=True))
+
+    def notice(self) -> Notice:
+        ways = {"": "", EITHER: "Ne may be off either way. "}
+        way = ways.get(self.direction, f"Ne is more likely {self.direction}. ")
+        message = f"The verdict is {self.level}. {self.reasons} {way}{self.advice}"
+        return Notice("note" if self.level == SOUND else "warning", "verdict", message)

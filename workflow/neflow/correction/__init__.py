@@ -1,0 +1,1 @@
+"""Ne/N from records as field studies have them. docs/corrections.md has the method."""

@@ -1,0 +1,112 @@
+"""The chance of seeing an animal, from the seasons in which it must have been alive."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from neflow.arrays import Array, ratio
+from neflow.correction.rows import Rows
+from neflow.correction.seasons import season_factors
+from neflow.demography.classes import Structure
+
+FEWEST_MISSES = 3
+# A class or season with a lower chance than this tells too little of those that were missed.
+LEAST_CHANCE = 0.15
+CLEAR_DIFFERENCE = 3.0  # standard errors
+ROUNDS = 12
+
+
+def misses(rows: Rows) -> int:
+    """The seasons in which an animal went unseen although it has a later record."""
+    return int(rows.gaps.sum() + (~rows.seen & rows.continues).sum())
+
+
+def trials(rows: Rows) -> Array:
+    """The rows that would be known whether or not the animal was seen in them."""
+    return rows.continues & (rows.exact | ~rows.begins)
+
+
+def pooled_chance(hits: Array, tried: Array, pools: Array) -> Array:
+    """By group. Adding one to both counts makes the inverse of the chance unbiased."""
+    return (hits @ pools + 1) / (tried @ pools + 1)
+
+
+def _pools(hits: Array, tried: Array, sex: Array) -> Array:
+    """(groups, groups): which share a chance. A run of ages is split where it clearly differs."""
+    label = np.zeros(len(hits), dtype=int)
+    runs = [np.flatnonzero(sex == each) for each in np.unique(sex)]
+    while runs:
+        run = runs.pop()
+        label[run] = run[0]
+        hit, n = np.cumsum(hits[run]), np.cumsum(tried[run])
+        usual = ratio(hit[-1], n[-1], otherwise=0)
+        variance = usual * (1 - usual) * n * ratio(n[-1] - n, n[-1], otherwise=0)
+        contrast = ratio((hit - usual * n) ** 2, variance, otherwise=0)[:-1]
+        if len(contrast) and contrast.max() > CLEAR_DIFFERENCE**2:
+            runs += np.split(run, [contrast.argmax() + 1])
+    return (label[:, None] == label).astype(float)
+
+
+@dataclass(frozen=True)
+class Detection:
+    """`seen` and `known` are by class and season, and run one season past the records.
+
+    `seen` is the chance of being seen in the season. `known` is that of being seen then or later.
+    `hidden` marks the young groups that are hardly ever seen. They are taken to lose no animals,
+    which leaves Ne as it is, because it only moves the age at which recruits are counted.
+    """
+
+    seen: Array
+    known: Array
+    hidden: Array
+    pools: Array
+
+    @staticmethod
+    def perfect(structure: Structure, seasons: int) -> "Detection":
+        ones = np.ones((structure.size, seasons + 1))
+        return Detection(
+            ones, ones, np.zeros(structure.groups, dtype=bool), np.eye(structure.groups)
+        )
+
+    @staticmethod
+    def of(rows: Rows, structure: Structure, kind: Array) -> "Detection":
+        """`rows` are filled, and `kind` is the class of each."""
+        group, tried = structure.group[kind], trials(rows)
+
+        def total(values: Array) -> Array:
+            return np.bincount(group, rows.weight * values, structure.groups)
+
+        counts = total(tried & rows.seen), total(tried)
+        pools = _pools(*counts, structure.group_sex)
+        chance = pooled_chance(*counts, pools)
+        fated = rows.seen & ~np.isnan(rows.survived)
+        rare = (chance < LEAST_CHANCE) | (total(fated) == 0)
+        hidden = rare & (total(np.nan_to_num(rows.recruits)) == 0)
+        usual = chance[group] * tried
+        effort = season_factors(
+            rows.by_season(tried & rows.seen),
+            rows.by_season(usual),
+            rows.by_season(usual * (1 - usual)),
+        )
+        seen = np.minimum(np.outer(chance[structure.group], np.append(effort, 1)), 1)
+        # An animal that dies unseen is known to have lived until then if its death has a date.
+        dated = ratio(total(~rows.seen & (rows.survived == 0)) * chance, total(rows.seen), 0)
+        place = kind * seen.shape[1] + rows.season + 1
+        exposed = np.bincount(place, rows.weight * fated, seen.size).reshape(seen.shape)
+        outlived = total(fated & (rows.survived == 1))
+        known, survival = np.ones_like(seen), np.where(hidden, 1, ratio(outlived, total(fated), 0))
+        for _ in range(ROUNDS):
+            expected = (exposed * known[structure.successor]).sum(axis=1) @ structure.membership
+            implied = np.where(hidden, 1, np.minimum(ratio(outlived, expected, otherwise=0), 1))
+            # A full step would overshoot, and swing to and fro for many rounds.
+            survival += (implied - survival) * (1 - (1 - chance) * survival)
+            known = _known(seen, survival[structure.group], dated[structure.group], structure)
+        return Detection(seen, known, hidden, pools)
+
+
+def _known(seen: Array, survival: Array, dated: Array, structure: Structure) -> Array:
+    known, missed = seen.copy(), (1 - seen) * survival[:, None]
+    for season in range(seen.shape[1] - 3, -1, -1):
+        later = missed[:, season] * known[structure.successor, season + 1]
+        known[:, season] = np.minimum(seen[:, season] + later + dated, 1)
+    return known

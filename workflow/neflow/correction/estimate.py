@@ -1,0 +1,198 @@
+"""The corrections that a population's records support, and the estimate under any set of them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from neflow.arrays import Array, ratio
+from neflow.correction import detection, lasting
+from neflow.correction.assignment import Assignment, is_followed
+from neflow.correction.classes import MATURE, age_by_which, choose_structure, classify
+from neflow.correction.detection import Detection
+from neflow.correction.influence import Effects, effects
+from neflow.correction.kernel import Kernel, Outcome
+from neflow.correction.rows import Rows
+from neflow.correction.totals import Columns, Sheet
+from neflow.demography.classes import Structure
+from neflow.demography.fathers import AssumedFathers
+
+LASTING, DETECTION, PARENTAGE, SEX_RATIO = (
+    "lasting_differences",
+    "detection",
+    "parentage",
+    "sex_ratio",
+)
+MOST_GROUPS = 23  # for each sex. With 8, ties made a long-lived species' Ne up to 5% too low.
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What holds where the records cannot show it.
+
+    `shares` are the offspring on record for each true recruit, for mothers and fathers. They are
+    kept if `shares_stated`. `rates` are survival and recruits by group of `structure`, from
+    elsewhere, with the point estimate first and then its draws.
+    """
+
+    first_age: float = 1.0
+    sex_ratio: float = 0.5
+    balance: bool = True
+    pool_unsexed: bool = False
+    male_recruits: str = "observed"
+    shares: tuple[float, float] = (1.0, 1.0)
+    shares_stated: bool = False
+    structure: Structure | None = None
+    rates: tuple[Array, Array] | None = None
+
+    @property
+    def fathers(self) -> bool:
+        return self.male_recruits == "observed"
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """An estimate, with the `steps` that could be taken and all that it was made from."""
+
+    steps: frozenset[str]
+    sheet: Sheet
+    columns: Columns
+    kernel: Kernel
+    outcome: Outcome
+    rates: tuple[Array, Array] | None
+
+    @property
+    def ne_over_n(self) -> float:
+        return float(self.outcome.ne_over_n[0])
+
+    def quantities(self, totals: Columns, adult: Array, draws: slice = slice(0, 1)) -> Array:
+        """Ne over all animals, over those seen, and over those of the `adult` classes."""
+        batch = max(len(totals["j"]), len(self.rates[0][draws]) if self.rates else 1)
+
+        def spread(values: Array) -> Array:
+            return np.broadcast_to(values, (batch, values.shape[1]))
+
+        rates = self.rates and (spread(self.rates[0][draws]), spread(self.rates[1][draws]))
+        totals = {name: spread(values) for name, values in totals.items()}
+        outcome = self.kernel(totals, rates)
+        per_animal = [np.ones(batch), outcome.animals_per_sighting, 1 / (outcome.eigen.u @ adult)]
+        return outcome.ne_over_n[:, None] * np.transpose(per_animal)
+
+    def effects(self, adult: Array) -> list[Effects]:
+        return effects(self.sheet, self.columns, lambda totals: self.quantities(totals, adult))
+
+
+@dataclass(frozen=True)
+class Corrector:
+    recorded: Rows
+    assumed: Assumptions
+
+    @cached_property
+    def misses(self) -> int:
+        return detection.misses(self.recorded)
+
+    @cached_property
+    def _filled(self) -> Rows:
+        return self.recorded.filled() if self.misses >= detection.FEWEST_MISSES else self.recorded
+
+    @cached_property
+    def followed(self) -> bool:
+        return is_followed(self._filled)
+
+    @property
+    def is_sample(self) -> bool:
+        """Whether seasons in a row show that the classes are separate samples."""
+        present = self.recorded.by_season() > 0
+        return not self.followed and bool((present[1:] & present[:-1]).any())
+
+    def rows(self, detected: bool) -> Rows:
+        """Where one population is followed, its unsexed animals count in part for each sex."""
+        assumed, q = self.assumed, self.assumed.sex_ratio
+        everyone = np.ones_like(self.recorded.seen)
+        rows = self._filled if detected else replace(self.recorded, seen=everyone)
+        if self.followed:
+            rows = rows.with_sexes(q, (1 - q) * ((rows.sex != 0).mean() > 0.1))
+        else:
+            rows = rows.with_sexes(assumed.pool_unsexed, assumed.pool_unsexed)
+        return rows if assumed.fathers else rows.with_assumed_fathers(q)
+
+    @cached_property
+    def _final_rows(self) -> Rows:
+        return self.rows(self.detects)
+
+    @property
+    def detects(self) -> bool:
+        return self.followed and self.misses >= detection.FEWEST_MISSES
+
+    @cached_property
+    def structure(self) -> Structure:
+        assumed = self.assumed
+        return assumed.structure or choose_structure(
+            self._final_rows, assumed.first_age, assumed.fathers, MOST_GROUPS
+        )
+
+    @cached_property
+    def maturity(self) -> tuple[int, int]:
+        """The age, counted from class 1, from which females and males breed."""
+        rows = self._final_rows
+        females, males = (age_by_which(rows.take(rows.sex == sex), MATURE) for sex in (0, 1))
+        return females, males if self.assumed.fathers else females
+
+    @cached_property
+    def supported(self) -> frozenset[str]:
+        assumed = self.assumed
+        own_rates = self.followed and assumed.rates is None
+        steps = {
+            LASTING: lasting.pair_count(self.recorded) >= lasting.FEWEST_PAIRS,
+            DETECTION: self.detects,
+            PARENTAGE: own_rates and not assumed.shares_stated,
+            SEX_RATIO: own_rates and assumed.fathers,
+        }
+        return frozenset(step for step, holds in steps.items() if holds)
+
+    def _sheet(self, steps: frozenset[str], structure: Structure) -> Sheet:
+        assumed, detected = self.assumed, DETECTION in steps
+        rows = self._final_rows if detected == self.detects else self.rows(detected)
+        seen = Detection.perfect(structure, rows.seasons)
+        if detected:
+            seen = Detection.of(rows, structure, classify(rows, structure)[0])
+        found = seen.known[[0, structure.female_classes], 1:].mean(axis=0)
+        stated = Assignment.stated(assumed.shares, found)
+        sheet = Sheet(rows, structure, seen, stated, self.followed, assumed.fathers)
+        if PARENTAGE in steps and (
+            shown := Assignment.of(rows, sheet.chance, found, assumed.fathers)
+        ):
+            return replace(sheet, assignment=shown)
+        return sheet
+
+    def estimate(self, steps: frozenset[str], structure: Structure | None = None) -> Corrected:
+        """Its Ne/N is NaN if the rates give no model."""
+        assumed, structure = self.assumed, structure or self.structure
+        sheet = self._sheet(steps, structure)
+        columns = sheet.columns()
+        point = sheet.totals(columns)
+        fathers = None
+        if not assumed.fathers:
+            means = ratio(point["b"], point["n_b"])
+            fathers = AssumedFathers.of(
+                point["n_j"][0], means[0], structure, assumed.sex_ratio, assumed.male_recruits
+            )
+        realised = SEX_RATIO in steps and bool(sheet.assignment.judged.any())
+        kernel = Kernel(
+            structure,
+            point,
+            sheet.detection.pools,
+            assumed.sex_ratio,
+            realised,
+            assumed.balance,
+            fathers,
+        )
+        rates = assumed.rates and (assumed.rates[0][:1], assumed.rates[1][:1])
+        outcome = kernel(point, rates)
+        if LASTING in steps and np.isfinite(outcome.ne_over_n[0]):
+            more = sheet.lasting_columns(outcome.survivor[0])
+            columns, point = columns | more, point | sheet.totals(more)
+            kernel = replace(kernel, point=point, survivor=outcome.survivor)
+            outcome = kernel(point, rates)
+        taken = steps if sheet.assignment.judged.any() else steps - {PARENTAGE, SEX_RATIO}
+        return Corrected(taken, sheet, columns, kernel, outcome, assumed.rates)

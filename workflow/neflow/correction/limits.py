@@ -1,0 +1,51 @@
+"""95% limits of the corrected estimate, from the effects of its animals and its seasons.
+
+The rule was chosen on simulations with other seeds than those of the validation.
+"""
+
+import numpy as np
+
+from neflow.arrays import Array
+from neflow.correction.estimate import Corrected
+from neflow.correction.influence import Effects
+
+Z = 1.959964
+# Seasons give a noisy variance, so their excess over the animals' counts only in part.
+SEASONS_WEIGHT = 0.75
+LONGEST_LAG = 4
+MOST_LOG = np.log(100)
+
+
+def _season_variance(seasons: Array) -> float:
+    """Newey and West's estimator, since one season's luck can carry over to the next."""
+    seasons = np.trim_zeros(seasons)
+    count = len(seasons) - 1  # The last season only tells who survived.
+    if count < 2:
+        return 0.0
+    lags = min(LONGEST_LAG, count // 3)
+    products = np.correlate(seasons, seasons, "full")[count : count + lags + 1]
+    total = 2 * products @ (1 - np.arange(lags + 1) / (lags + 1)) - products[0]
+    return float(total / (1 - (lags + 1) / count))
+
+
+def _limits(effects: Effects, table_variance: float) -> tuple[float, float]:
+    """The lower limit allows for one more animal like the one that lowers Ne most.
+
+    A study that happens to lack its most successful parents overstates Ne and its precision alike.
+    Fay and Feuer's interval for a weighted sum of counts has the same remedy.
+    """
+    animals = effects.animals @ effects.animals
+    seasons = SEASONS_WEIGHT * max(_season_variance(effects.seasons) - animals, 0)
+    margin = Z * np.sqrt(animals + seasons + table_variance)
+    return effects.animals.min() - margin, margin
+
+
+def log_limits(corrected: Corrected, adult: Array) -> Array:
+    """(quantities, 2): what to add to the logarithm of each of `Corrected.quantities`."""
+    effects = corrected.effects(adult)
+    variances = np.zeros(len(effects))
+    if corrected.rates is not None and len(corrected.rates[0]) > 1:
+        drawn = np.log(corrected.quantities(corrected.kernel.point, adult, slice(1, None)))
+        variances = (np.diff(np.nanpercentile(drawn, [2.5, 97.5], axis=0), axis=0)[0] / 2 / Z) ** 2
+    limits = [_limits(*pair) for pair in zip(effects, variances, strict=True)]
+    return np.clip(limits, -MOST_LOG, MOST_LOG)

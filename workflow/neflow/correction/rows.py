@@ -1,0 +1,147 @@
+"""Records as arrays, in the order of each animal's life."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from neflow.arrays import Array
+
+FEWEST_TO_SHOW = 5  # animals, to show that an age is only a minimum
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A row for each animal and season in which it is known to have lived.
+
+    A record without an id is an animal of its own. `season` counts from 0, and `age` is 1 in class
+    1, or NaN. `exact` is false for a minimum age. `chosen` marks the seasons that give the rates.
+    `sex` is 0 for females, 1 for males and -1 if unknown, until `with_sexes` shares those out.
+    """
+
+    animal: Array
+    season: Array
+    sex: Array
+    age: Array
+    exact: Array
+    survived: Array
+    recruits: Array
+    seen: Array
+    chosen: Array
+    weight: Array
+
+    @staticmethod
+    def of(records: pd.DataFrame, first_age: float, years: list[int] | None = None) -> "Rows":
+        """Animals below the first age are left out. Season 0 is the first year of `records`."""
+        count, year = len(records), records["year"].to_numpy(np.int64)
+        animal = np.arange(count)
+        if "id" in records:
+            ids = records["id"].astype("category").cat
+            named = np.asarray(ids.categories != "")[ids.codes]
+            animal = np.where(named, ids.codes, animal + len(ids.categories))
+        age = np.floor(records["age"].to_numpy(float) - first_age + 1e-9) + 1
+        survived = records["survived"].to_numpy(float)
+        oldest = age == np.nanmax(age, initial=0)
+        capped = (oldest & (survived == 1) & (year < year.max())).sum() >= FEWEST_TO_SHOW
+        minimum = np.asarray(records.get("age_is_minimum", False), dtype=bool)
+        first, last = years or (-np.inf, np.inf)
+        rows = Rows(
+            animal=animal,
+            season=year - year.min(),
+            sex=np.select([records["sex"] == "F", records["sex"] == "M"], [0, 1], -1),
+            age=age,
+            exact=~(minimum | (oldest & capped) | np.isnan(age)),
+            survived=survived,
+            recruits=records["recruits"].to_numpy(float),
+            seen=np.broadcast_to(np.asarray(records.get("seen", True), dtype=bool), count),
+            chosen=(year >= first) & (year <= last),
+            weight=np.ones(count),
+        )
+        return rows.take(~(age < 1))._renumbered()._in_order()._with_opening_ages()
+
+    def _renumbered(self) -> "Rows":
+        """By their records, so that not even rounding depends on the order of the file."""
+        parts = self.season, self.sex, self.age, self.survived, self.recruits, self.seen, self.exact
+        digest = np.zeros(len(self.animal), dtype=np.uint64)
+        for part in parts:
+            digest = pd.util.hash_array(digest ^ np.nan_to_num(part * 1.0, nan=-1).view(np.uint64))
+        animal, lives = pd.factorize(self.animal)
+        digests = np.zeros(len(lives), dtype=np.uint64)
+        np.add.at(digests, animal, digest)
+        return replace(self, animal=np.argsort(np.argsort(digests))[animal])
+
+    def _with_opening_ages(self) -> "Rows":
+        """If all are in class 1 in the first season, and not later, theirs are minimum ages."""
+        start = self.season.min(initial=self.seasons)
+        opening = self.age[self.season == start]
+        if len(opening) < FEWEST_TO_SHOW or (opening > 1).any() or not (self.age > 1).any():
+            return self
+        return replace(self, exact=self.exact & (self.age <= self.season - start))
+
+    def take(self, which: Array) -> "Rows":
+        return Rows(*(getattr(self, each.name)[which] for each in fields(self)))
+
+    def _and(self, other: "Rows") -> "Rows":
+        names = [each.name for each in fields(self)]
+        return Rows(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
+
+    def _in_order(self) -> "Rows":
+        return self.take(np.argsort(self.animal * self.seasons + self.season, kind="stable"))
+
+    @cached_property
+    def seasons(self) -> int:
+        return int(self.season.max(initial=0)) + 1
+
+    @cached_property
+    def continues(self) -> Array:
+        """Whether the next row is the same animal's."""
+        return np.append((np.diff(self.animal) == 0) & (np.diff(self.season) > 0), False)
+
+    @cached_property
+    def begins(self) -> Array:
+        return ~np.roll(self.continues, 1)
+
+    @cached_property
+    def gaps(self) -> Array:
+        """The seasons without a row between each row and the animal's next."""
+        return np.where(self.continues, np.roll(self.season, -1) - self.season - 1, 0)
+
+    def by_season(self, values: Array | float = 1.0) -> Array:
+        return np.bincount(self.season, self.weight * values, self.seasons)
+
+    def filled(self) -> "Rows":
+        """With an unseen row for each gap, and for the seasons from class 1 to the first record."""
+        early = np.where(self.begins & self.exact, np.fmin(self.age - 1, self.season), 0)
+        chosen = self.by_season(self.chosen) > 0
+        rows = replace(self, survived=np.where(self.continues, 1.0, self.survived))
+        for counts, direction in ((self.gaps, 1), (early.astype(np.int64), -1)):
+            source = np.repeat(np.arange(len(counts)), counts)
+            step = direction * (np.arange(len(source)) - (np.cumsum(counts) - counts)[source] + 1)
+            added, ones = self.take(source), np.ones(len(source))
+            season = added.season + step
+            unseen = {"survived": ones, "recruits": ones * np.nan, "seen": ones == 0}
+            rows = rows._and(
+                replace(added, season=season, age=added.age + step, chosen=chosen[season], **unseen)
+            )
+        return rows._in_order()
+
+    def with_sexes(self, female_weight: float, male_weight: float) -> "Rows":
+        """Each row of unknown sex becomes a female's and a male's, with these weights."""
+        unknown = self.sex < 0
+        if not unknown.any():
+            return self
+        rows, both = self.take(~unknown), self.take(unknown)
+        for sex, weight in enumerate((female_weight, male_weight)):
+            if weight:
+                rows = rows._and(replace(both, sex=both.sex + 1 + sex, weight=both.weight * weight))
+        return rows
+
+    def with_assumed_fathers(self, sex_ratio: float) -> "Rows":
+        """Males get 0 recruits, until some are assumed. Females stand in for absent males."""
+        rows = self
+        if not (self.sex == 1).any():
+            weight = self.weight * (1 - sex_ratio) / sex_ratio
+            rows = self._and(replace(self, sex=self.sex + 1, weight=weight))
+        none = np.where(np.isnan(rows.survived), np.nan, 0)
+        return replace(rows, recruits=np.where(rows.sex == 1, none, rows.recruits))
