@@ -73,6 +73,10 @@ def test_every_table_keeps_its_columns_and_its_numbers(unpacked, rerun):
             old, new = (table[table["analysis"] != "decisions"][keys] for table in (old, new))
             assert len(old.merge(new.drop_duplicates())) == len(old)
         else:
+            if path.stem == "scenarios":
+                old, new = (
+                    table.sort_values("scenario", ignore_index=True) for table in (old, new)
+                )
             assert_holds(old, new, path.stem)
 
 

@@ -14,7 +14,7 @@ from neflow.reporting.dictionary import load_sections
 from neflow.settings import Reading, Settings
 
 TREES = {path.relative_to(LIBRARY): ast.parse(path.read_bytes()) for path in LIBRARY.rglob("*.py")}
-NUMERICS = {"demography", "sensitivity", "recapture", "genetics"}
+NUMERICS = {"demography", "correction", "sensitivity", "recapture", "genetics"}
 
 
 def imports(depth):

@@ -112,7 +112,7 @@ def test_the_page(study, browser, width):
         )
 
     for descending in (False, True):
-        page.locator("#glance-table th", has_text="Ne/N").click()
+        page.locator("#glance-table th").nth(1).click()
         assert ratios() == sorted(ratios(), reverse=descending)
     page.locator("#glance-table a", has_text="../x").click()
     image = page.locator("#at-x img").first

@@ -52,7 +52,9 @@ def test_estimate_and_the_api(study):
     assert {message for message in said if "left out:" not in message} == set(expected)
     same = ["population", "provenance", "ne_over_n", "ne_over_n_low", "warnings"]
     same += ["ne_corrected", "ne_corrected_low", "verdict"]
-    pd.testing.assert_frame_equal(table[same], study.table("populations")[same])
+    pd.testing.assert_frame_equal(
+        table[same], study.table("populations")[same].fillna(""), check_dtype=False
+    )
 
 
 def test_ld(study):

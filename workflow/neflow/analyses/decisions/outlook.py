@@ -179,8 +179,8 @@ def _findings(
     ceiling = f"a ceiling of {capacity:,g} animals" if capacity else "no ceiling on N"
     assumptions = (
         f"The outlook starts from the latest N in the {size.source}, taken as exact. It assumes "
-        f"no immigration, {ceiling}, rates that depend on neither density nor inbreeding, "
-        "independent years and no catastrophes."
+        f"{ceiling}, rates that depend on neither density nor inbreeding, independent years and no "
+        "catastrophes. Immigrants count as local recruits, and bring no new variation."
     )
     notices.append(Notice("note", "outlook_assumptions", assumptions))
     if capacity is None and end.loc[ESTIMATED, "n_high"] > MOST_GROWTH * size.latest:

@@ -1,6 +1,7 @@
 """The main analysis of a population: Ne/N and its parts, by class, year and class structure."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,7 @@ DRIVER_REPLICATES = 1000
 class DemographyResult(Result):
     """`fit` and `size` are the papers' estimator's, and `corrected` is the headline, unless brief.
 
+    `comparable` has classes that a study's populations can share.
     `histograms` are the counts and edges of the bootstrap replicates, by column.
     """
 
@@ -36,6 +38,7 @@ class DemographyResult(Result):
     size: PopulationSize
     size_provenance: str
     corrected: Headline | None = None
+    comparable: Fit | None = None
     histograms: dict[str, tuple[Array, Array]] = field(default_factory=dict)
 
 
@@ -48,6 +51,16 @@ def _headline_rates(recapture: Result | None) -> RateDraws | None:
             "analysis, or unset it."
         )
     return recapture.rates
+
+
+def _comparable(population: Population, fit: Fit, rates: RateDraws | None) -> Fit | None:
+    """`age_classes: auto` gives each population its own classes, so they are compared in two."""
+    if not population.settings.is_auto:
+        return fit
+    point = replace(population.settings.bootstrap, replicates=0)
+    with suppress(EstimationError):
+        return fit_population(population, rates, age_classes=2, bootstrap=point)
+    return None
 
 
 def analyse(
@@ -82,6 +95,7 @@ def analyse(
     if brief:
         return result
     corrected = result.corrected = Headline.of(correction)
+    result.comparable = _comparable(population, fit, rates)
     corrected_fit = corrected.fit(DRIVER_REPLICATES)
     result.notices.insert(0, driver(corrected_fit))
     result.tables |= {

@@ -9,11 +9,11 @@ import pandas as pd
 
 from neflow.analyses.declaring import Study
 from neflow.analyses.demography import DEMOGRAPHY
-from neflow.analyses.demography.run import DemographyResult
+from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.sobol.settings import SobolSettings
 from neflow.analyses.study.settings import FEWEST_POPULATIONS, StudySettings
 from neflow.arrays import Array
-from neflow.demography.estimator import Model
+from neflow.demography.estimator import Estimate, Model
 from neflow.demography.moments import B2, N_B, N_J, B, J, cell_sums
 from neflow.errors import EstimationError
 from neflow.names import listing, meant_by
@@ -41,32 +41,36 @@ class Estimated:
     """What is kept of a population's estimate. `totals` are sums over each class's records."""
 
     provenance: str
-    model: Model
-    tables: dict[str, pd.DataFrame]
+    estimate: Estimate
     totals: Array | None
 
     @staticmethod
-    def of(result: DemographyResult) -> "Estimated":
-        tally = result.fit.tally if result.fit.counts_recruits else None
+    def of(provenance: str, fit: Fit) -> "Estimated":
+        tally = fit.tally if fit.counts_recruits else None
         totals = None if tally is None else cell_sums(tally).sum(axis=1)[:, [N_J, J, N_B, B, B2]]
-        return Estimated(result.provenance, result.fit.model, result.tables, totals)
+        return Estimated(provenance, fit.estimate, totals)
+
+    @property
+    def model(self) -> Model:
+        return self.estimate.model
 
 
 def _spread(members: list[Estimated], generation_time: str) -> Spread:
     model = members[0].model
     labels, membership = model.structure.group_labels, model.structure.membership
-    rows = pd.concat([member.tables["populations"] for member in members])
-    if rows[f"generation_time_{generation_time}"].isna().any():
+    estimates = [member.estimate for member in members]
+    times = np.concatenate([each.generation_times[generation_time] for each in estimates])
+    if np.isnan(times).any():
         raise EstimationError(
             "A population has no observed generation time. Set "
             "`across_populations.generation_time: matrix`."
         )
     values = {
-        ("generation_time", "all"): rows[f"generation_time_{generation_time}"].to_numpy(),
-        ("sigma2_dg", "all"): rows["sigma2_dg"].to_numpy(),
+        ("generation_time", "all"): times,
+        ("sigma2_dg", "all"): np.concatenate([each.sigma2_dg for each in estimates]),
     }
-    u, sigma2, v = (
-        np.array([m.tables["classes"][c] for m in members]) for c in ("u", "sigma2", "v")
+    u, sigma2, v = np.hstack(
+        [[each.eigen.u, each.class_variance, each.eigen.v] for each in estimates]
     )
     weights = u + 1e-300
     grouped = {
@@ -118,8 +122,8 @@ def analyse(study: Study, design: Array) -> StudyResult:
     members, estimated = {}, {}
     for member in study.members():
         members[member.id] = [member.name]
-        if main := member.given.result(DEMOGRAPHY):
-            estimated[member.id] = Estimated.of(main)
+        if (main := member.given.result(DEMOGRAPHY)) and main.comparable:
+            estimated[member.id] = Estimated.of(main.provenance, main.comparable)
     alike = _comparable(estimated)
     if len(alike) < FEWEST_POPULATIONS:
         message = (
