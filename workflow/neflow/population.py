@@ -23,7 +23,7 @@ from neflow.withheld import Withheld
 class Population:
     """Unknown numbers are NaN, unknown text is "", and sex is "F", "M" or "U".
 
-    records:   id, year, sex, age, age_is_minimum, survived, recruits, seen
+    records:   id, year, sex, age, age_is_minimum, survived, recruits, seen, arrived, leaves
     sightings: id, year, sex, birth_year, age, state, dead, death_year, departure_year
     pedigree:  id, mother, father, sex, birth_year, death_year, departure_year
     rates:     sex, age, survival, recruits and their optional columns

@@ -79,7 +79,7 @@ def records_table(intake: Intake) -> pd.DataFrame:
             records.insert(0, "population", population.name)
             records["provenance"] = population.provenance()
             records["seen"] = records.pop("seen").astype(int)
-            frames.append(records.drop(columns="age_is_minimum"))
+            frames.append(records.drop(columns=["age_is_minimum", "arrived", "leaves"]))
     if not frames:
         return pd.DataFrame()
     table = pd.concat(frames)

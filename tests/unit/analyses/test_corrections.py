@@ -9,6 +9,7 @@ import pytest
 from decision_examples import population_of
 from field_files import estimate, neflow, write
 from validation.field_conditions import BIRTHS, Life, life_history
+from validation.field_studies import rate_table
 
 from neflow.analyses.decisions.run import analyse as decide
 from neflow.analyses.demography.figures import draw
@@ -37,10 +38,6 @@ def result(rows, replicates=100, census=None, **settings):
 
 def row(*arguments, **settings):
     return result(*arguments, **settings).tables["populations"].iloc[0]
-
-
-def steps(*arguments, **settings):
-    return result(*arguments, **settings).tables["corrections"].set_index("step")
 
 
 def test_coancestry_gives_an_ideal_populations_size():
@@ -129,6 +126,79 @@ def test_unsexed_animals_that_died_young_still_count():
     unsexed = (rows["age"] == 1) & (rows["survived"] == 0) & (rows["recruits"] == 0)
     found = row(rows.assign(sex=rows["sex"].mask(unsexed, "U")))
     assert found["ne_corrected"] == pytest.approx(row(rows)["ne_corrected"], rel=0.02)
+
+
+def herd():
+    return records(run("ungulate", Life(quality=True), 1000, 25))
+
+
+def by_animal(rows, share, seed=1):
+    ids = rows["id"].unique()
+    return rows["id"].isin(ids[np.random.default_rng(seed).random(len(ids)) < share])
+
+
+UNTIDY = {
+    "capped ages": lambda r: r.assign(age=r["age"].clip(upper=5), age_is_minimum=r["age"] >= 5),
+    "unknown ages": lambda r: r.assign(age=r["age"].mask(by_animal(r, 0.2))),
+    "some without ids": lambda r: r.assign(id=r["id"].mask(by_animal(r, 0.2), "")),
+    "true fates, but missing rows": lambda r: r.sample(frac=0.85, random_state=1),
+    "departures": lambda r: r.assign(
+        survived=r["survived"].mask(by_animal(r, 0.3) & (r["survived"] == 0))
+    ),
+}
+
+
+@pytest.mark.parametrize("change", UNTIDY)
+def test_untidy_records_give_the_tidy_ones_answer(change):
+    full, found = row(herd()), row(UNTIDY[change](herd()))
+    for column in ("ne_corrected", "ne_over_adults", "generation_time_corrected"):
+        assert found[column] == pytest.approx(full[column], rel=0.06)
+    assert found["lambda_corrected"] == pytest.approx(1, abs=0.01)
+
+
+def test_a_season_on_another_island_is_no_missed_season(tmp_path):
+    rows = herd()
+    moved = pd.Series(np.random.default_rng(1).random(len(rows)) < 0.1).groupby(rows["id"]).cumsum()
+    islands = rows.assign(population=np.where(by_animal(rows, 0.5) ^ (moved % 2 == 1), "a", "b"))
+    table = estimate(write(tmp_path / "r.csv", islands)).table
+    assert table["detection"].isna().all()
+    assert table["n_corrected"].sum() == pytest.approx(1000, rel=0.02)
+
+
+def test_a_few_gaps_do_not_turn_adult_immigrants_into_missed_young():
+    rows = records(run("ungulate", Life(), 1000, 25), immigrants=0.3)
+    rows = rows[~(by_animal(rows, 0.15) & (rows["age"] < 3))]
+    gaps = rows.query("survived == 1 and age > 3").sample(6, random_state=1).index
+    whole, found = row(rows), row(rows.drop(gaps))
+    assert found["ne_corrected"] == pytest.approx(whole["ne_corrected"], rel=0.02)
+    assert "first appear as adults" in row(rows, marked_share=1)["verdict_reasons"]
+
+
+def test_a_last_season_with_less_effort():
+    rows = records(detection=0.9)
+    lost = by_animal(rows, 0.45) & (rows["year"] == 16)
+    rows = rows[~lost]
+    later = rows["year"] < rows.groupby("id")["year"].transform("max")
+    rows = rows.assign(survived=rows["survived"].mask(rows["year"] < 16, later.astype(float)))
+    assert row(rows)["n_corrected"] == pytest.approx(2000, rel=0.02)
+
+
+def test_a_rate_table_does_not_hide_unknown_fathers():
+    rates = rate_table(run().seasons, np.random.default_rng(1))
+    full, found = (
+        analyse(replace(population_of(rows, replicates=0), rates=rates)).tables["populations"]
+        for rows in (records(), records(fathers_known=0.6))
+    )
+    assert found["ne_corrected"][0] == pytest.approx(full["ne_corrected"][0], rel=0.03)
+
+
+def test_a_stated_share_keeps_the_realised_sex_ratio():
+    life = LifeHistory(Rates(0.5, 1.3), Rates(0.5), sex_ratio=0.6, capacity=1000)
+    population = simulate(life, 1000, 14, np.random.default_rng(4))
+    found = row(records(population, fathers_known=0.8), assigned_share={"female": 1, "male": 0.8})
+    assert found["ne_corrected"] == pytest.approx(
+        row(records(population))["ne_corrected"], rel=0.03
+    )
 
 
 def test_ne_is_a_minimum_until_the_advice_is_followed():

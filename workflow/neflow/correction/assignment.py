@@ -11,6 +11,7 @@ from neflow.correction.seasons import season_factors
 from neflow.demography.seasons import last_full_season
 
 MOST_MISMATCH = 1.33
+FEWEST_SURVIVORS = 20  # for their ids to settle it
 MOST_FOR_RECRUITS = 1.15
 
 
@@ -19,6 +20,9 @@ def is_followed(rows: Rows) -> bool:
 
     If not, they are separate samples, and the numbers in their classes say nothing.
     """
+    due = rows.named & (rows.survived == 1) & ~rows.leaves & (rows.season < rows.seasons - 1)
+    if due.sum() >= FEWEST_SURVIVORS and due.sum() <= MOST_MISMATCH * rows.continues[due].sum():
+        return True
     fated = ~np.isnan(rows.survived)
     seasons = (rows.by_season(fated)[:-1] > 0) & (rows.by_season()[1:] > 0)
     young = rows.age == 1

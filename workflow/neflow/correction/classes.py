@@ -15,7 +15,7 @@ MOST_UNAGED = 0.5
 
 def age_by_which(rows: Rows, share: float) -> int:
     """The age by which `share` of these rows' recruits have been produced."""
-    known = ~np.isnan(rows.age)
+    known = rows.exact if (rows.recruits[rows.exact] > 0).any() else ~np.isnan(rows.age)
     made = np.bincount(
         rows.age[known].astype(int), np.nan_to_num(rows.recruits * rows.weight)[known]
     )
@@ -101,8 +101,8 @@ def choose_structure(rows: Rows, first_age: float, fathers: bool, most_groups: i
 
 
 def classify(rows: Rows, structure: Structure) -> tuple[Array, Array]:
-    """Each row's class, and whether its age settles that. If not, it is put in the open class."""
+    """Each row's class, and whether its age settles that. If not, it is the youngest possible."""
     last = np.where(rows.sex == 1, structure.male_classes, structure.female_classes)
     settled = rows.exact | (rows.age >= last)
-    within = np.where(settled, np.fmin(rows.age, last), last).astype(np.int64) - 1
+    within = np.fmin(rows.age, last).astype(np.int64) - 1
     return within + rows.sex * structure.female_classes, settled

@@ -23,7 +23,7 @@ def misses(rows: Rows) -> int:
 
 def trials(rows: Rows) -> Array:
     """The rows that would be known whether or not the animal was seen in them."""
-    return rows.continues & (rows.exact | ~rows.begins)
+    return rows.continues & (rows.exact | ~rows.begins | ~rows.seen)
 
 
 def pooled_chance(hits: Array, tried: Array, pools: Array) -> Array:
@@ -54,12 +54,14 @@ class Detection:
     `seen` is the chance of being seen in the season. `known` is that of being seen then or later.
     `hidden` marks the young groups that are hardly ever seen. They are taken to lose no animals,
     which leaves Ne as it is, because it only moves the age at which recruits are counted.
+    With `fates_known`, survival was recorded whether or not an animal was seen again.
     """
 
     seen: Array
     known: Array
     hidden: Array
     pools: Array
+    fates_known: bool = False
 
     @staticmethod
     def perfect(structure: Structure, seasons: int) -> "Detection":
@@ -88,20 +90,48 @@ class Detection:
             rows.by_season(usual),
             rows.by_season(usual * (1 - usual)),
         )
-        seen = np.minimum(np.outer(chance[structure.group], np.append(effort, 1)), 1)
+        # No later record tests the last season, so it gets the effort of the one before.
+        effort = np.r_[effort[:-1], effort[-2], effort[-2]]
         # An animal that dies unseen is known to have lived until then if its death has a date.
         dated = ratio(total(~rows.seen & (rows.survived == 0)) * chance, total(rows.seen), 0)
-        place = kind * seen.shape[1] + rows.season + 1
-        exposed = np.bincount(place, rows.weight * fated, seen.size).reshape(seen.shape)
-        outlived = total(fated & (rows.survived == 1))
-        known, survival = np.ones_like(seen), np.where(hidden, 1, ratio(outlived, total(fated), 0))
-        for _ in range(ROUNDS):
-            expected = (exposed * known[structure.successor]).sum(axis=1) @ structure.membership
-            implied = np.where(hidden, 1, np.minimum(ratio(outlived, expected, otherwise=0), 1))
-            # A full step would overshoot, and swing to and fro for many rounds.
-            survival += (implied - survival) * (1 - (1 - chance) * survival)
-            known = _known(seen, survival[structure.group], dated[structure.group], structure)
-        return Detection(seen, known, hidden, pools)
+        place, shape = kind * len(effort) + rows.season + 1, (structure.size, len(effort))
+        exposed, outlived = (
+            np.bincount(place, rows.weight * each, np.prod(shape)).reshape(shape)
+            for each in (fated, fated & (rows.survived == 1))
+        )
+        fates_known, group_of = _fates_are_known(rows), structure.group
+
+        def fit(effort: Array) -> tuple[Array, Array, Array]:
+            seen = np.minimum(np.outer(chance[group_of], effort), 1)
+            known, survival = np.ones_like(seen), np.zeros_like(chance)
+            for done in range(ROUNDS):
+                found = exposed * (1 if fates_known else known[structure.successor])
+                lived, lives = (x.sum(axis=1) @ structure.membership for x in (outlived, found))
+                implied = np.where(hidden, 1, np.minimum(ratio(lived, lives, otherwise=0), 1))
+                # A full step would overshoot, and swing to and fro for many rounds.
+                survival += (
+                    (implied - survival) * (1 - (1 - chance) * survival) if done else implied
+                )
+                known = _known(seen, survival[group_of], dated[group_of], structure)
+            return seen, known, survival[group_of] @ (exposed * known[structure.successor])
+
+        seen, known, expected = fit(effort)
+        # But if far more or fewer animals came back in that season than usual, its effort differed.
+        returned, usual = outlived[:, -2].sum(), expected[-2]
+        if not fates_known and abs(returned - usual) > CLEAR_DIFFERENCE * np.sqrt(usual) > 0:
+            effort[-2:] *= returned / usual * (expected.sum() - usual) / (outlived.sum() - returned)
+            seen, known, _ = fit(effort)
+        return Detection(seen, known, hidden, pools, fates_known)
+
+
+def _fates_are_known(rows: Rows) -> bool:
+    """If survival meant "seen again", no survivor would be without a later record."""
+    due = (rows.survived == 1) & rows.named & ~rows.leaves & (rows.season < rows.seasons - 1)
+    fated = rows.seen & (rows.survived >= 0)
+    missed = ratio((~rows.seen & ~rows.begins).sum(), (~rows.begins).sum(), otherwise=0)
+    # If it is known, about this many are missed once and then die.
+    expected = due.sum() * missed * (rows.survived[fated] == 0).mean()
+    return bool((due & ~rows.continues).sum() >= max(FEWEST_MISSES, expected / 2))
 
 
 def _known(seen: Array, survival: Array, dated: Array, structure: Structure) -> Array:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from neflow.arrays import Array, ratio
-from neflow.correction import detection, lasting
+from neflow.correction import detection, lasting, lives
 from neflow.correction.assignment import Assignment, is_followed
 from neflow.correction.classes import MATURE, age_by_which, choose_structure, classify
 from neflow.correction.detection import Detection
@@ -32,7 +32,7 @@ class Assumptions:
 
     `shares` are the offspring on record for each true recruit, for mothers and fathers. They are
     kept if `shares_stated`. `rates` are survival and recruits by group of `structure`, from
-    elsewhere, with the point estimate first and then its draws.
+    elsewhere, with the point estimate first and then its draws. NaN stands for the records' own.
     """
 
     first_age: float = 1.0
@@ -92,12 +92,20 @@ class Corrector:
         return detection.misses(self.recorded)
 
     @cached_property
+    def _aged(self) -> Rows:
+        return lives.with_ages_carried(self.recorded)
+
+    @cached_property
     def _filled(self) -> Rows:
-        return self.recorded.filled() if self.misses >= detection.FEWEST_MISSES else self.recorded
+        return lives.filled(self._aged) if self.misses >= detection.FEWEST_MISSES else self._aged
 
     @cached_property
     def followed(self) -> bool:
         return is_followed(self._filled)
+
+    @property
+    def adult_arrivals(self) -> float:
+        return lives.adult_arrivals(self._aged, self._filled) if self.followed else 0.0
 
     @property
     def is_sample(self) -> bool:
@@ -109,9 +117,11 @@ class Corrector:
         """Where one population is followed, its unsexed animals count in part for each sex."""
         assumed, q = self.assumed, self.assumed.sex_ratio
         everyone = np.ones_like(self.recorded.seen)
-        rows = self._filled if detected else replace(self.recorded, seen=everyone)
+        rows = self._filled if detected else replace(self._aged, seen=everyone)
         if self.followed:
-            rows = rows.with_sexes(q, (1 - q) * ((rows.sex != 0).mean() > 0.1))
+            rows = lives.with_fates_settled(rows).with_sexes(
+                q, (1 - q) * ((rows.sex != 0).mean() > 0.1)
+            )
         else:
             rows = rows.with_sexes(assumed.pool_unsexed, assumed.pool_unsexed)
         return rows if assumed.fathers else rows.with_assumed_fathers(q)
@@ -141,12 +151,11 @@ class Corrector:
     @cached_property
     def supported(self) -> frozenset[str]:
         assumed = self.assumed
-        own_rates = self.followed and assumed.rates is None
         steps = {
             LASTING: lasting.pair_count(self.recorded) >= lasting.FEWEST_PAIRS,
             DETECTION: self.detects,
-            PARENTAGE: own_rates and not assumed.shares_stated,
-            SEX_RATIO: own_rates and assumed.fathers,
+            PARENTAGE: self.followed and not assumed.shares_stated,
+            SEX_RATIO: self.followed and assumed.fathers and assumed.rates is None,
         }
         return frozenset(step for step, holds in steps.items() if holds)
 
@@ -159,9 +168,10 @@ class Corrector:
         found = seen.known[[0, structure.female_classes], 1:].mean(axis=0)
         stated = Assignment.stated(assumed.shares, found)
         sheet = Sheet(rows, structure, seen, stated, self.followed, assumed.fathers)
-        if PARENTAGE in steps and (
-            shown := Assignment.of(rows, sheet.chance, found, assumed.fathers)
-        ):
+        if not steps & {PARENTAGE, SEX_RATIO}:
+            return sheet
+        if shown := Assignment.of(rows, sheet.chance, found, assumed.fathers):
+            shown = shown if PARENTAGE in steps else replace(stated, judged=shown.judged)
             return replace(sheet, assignment=shown)
         return sheet
 

@@ -20,7 +20,7 @@ from neflow.demography.moments import Moments, correct_for_parentage
 from neflow.demography.variance import Values, mendelian_weights
 
 LEAST_AGED = 0.9  # of a group's recruits, for their parents' mean age to be taken as observed
-SEX_RATIO_RANGE = (0.05, 0.95)
+SEX_RATIO_RANGE = (0.01, 0.99)
 
 
 class Outcome(NamedTuple):
@@ -119,7 +119,11 @@ class Kernel:
         survivors, recruits = (ratio(a, b, otherwise=1) for a, b in zip(now, then, strict=True))
         moments, q = self._moments(totals, survivors, recruits), self._sex_ratio(totals)
         if rates is not None:
-            moments = replace(moments, survival=rates[0], recruits=rates[1])
+            moments = replace(
+                moments,
+                survival=rates[0],
+                recruits=np.where(np.isnan(rates[1]), moments.recruits, rates[1]),
+            )
         means = moments.survival[:, group], moments.recruits[:, group]
         eigen = eigensystem(*means, structure, q, self.balance and not self.realised)
 

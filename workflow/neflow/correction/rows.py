@@ -15,9 +15,10 @@ FEWEST_TO_SHOW = 5  # animals, to show that an age is only a minimum
 class Rows:
     """A row for each animal and season in which it is known to have lived.
 
-    A record without an id is an animal of its own. `season` counts from 0, and `age` is 1 in class
-    1, or NaN. `exact` is false for a minimum age. `chosen` marks the seasons that give the rates.
-    `sex` is 0 for females, 1 for males and -1 if unknown, until `with_sexes` shares those out.
+    A record that is not `named` by an id is an animal of its own. So is each stay of an animal that
+    has `arrived` from another population, or `leaves` for one. `season` counts from 0, and `age` is
+    1 in class 1, or NaN. `exact` is false for a minimum age. `chosen` marks the seasons that give
+    the rates. `sex` is 0 for females, 1 for males and -1 until `with_sexes` shares the rest out.
     """
 
     animal: Array
@@ -30,12 +31,19 @@ class Rows:
     seen: Array
     chosen: Array
     weight: Array
+    named: Array
+    arrived: Array
+    leaves: Array
 
     @staticmethod
     def of(records: pd.DataFrame, first_age: float, years: list[int] | None = None) -> "Rows":
         """Animals below the first age are left out. Season 0 is the first year of `records`."""
         count, year = len(records), records["year"].to_numpy(np.int64)
-        animal = np.arange(count)
+
+        def flag(name: str, usual: bool) -> Array:
+            return np.broadcast_to(np.asarray(records.get(name, usual), dtype=bool), count)
+
+        animal, named = np.arange(count), np.zeros(count, dtype=bool)
         if "id" in records:
             ids = records["id"].astype("category").cat
             named = np.asarray(ids.categories != "")[ids.codes]
@@ -44,21 +52,24 @@ class Rows:
         survived = records["survived"].to_numpy(float)
         oldest = age == np.nanmax(age, initial=0)
         capped = (oldest & (survived == 1) & (year < year.max())).sum() >= FEWEST_TO_SHOW
-        minimum = np.asarray(records.get("age_is_minimum", False), dtype=bool)
         first, last = years or (-np.inf, np.inf)
         rows = Rows(
             animal=animal,
             season=year - year.min(),
             sex=np.select([records["sex"] == "F", records["sex"] == "M"], [0, 1], -1),
             age=age,
-            exact=~(minimum | (oldest & capped) | np.isnan(age)),
+            exact=~(flag("age_is_minimum", False) | (oldest & capped) | np.isnan(age)),
             survived=survived,
             recruits=records["recruits"].to_numpy(float),
-            seen=np.broadcast_to(np.asarray(records.get("seen", True), dtype=bool), count),
+            seen=flag("seen", True),
             chosen=(year >= first) & (year <= last),
             weight=np.ones(count),
+            named=named,
+            arrived=flag("arrived", False),
+            leaves=flag("leaves", False),
         )
-        return rows.take(~(age < 1))._renumbered()._in_order()._with_opening_ages()
+        rows = rows.take(~(age < 1))._renumbered().in_order()
+        return replace(rows, animal=np.cumsum(rows.begins | rows.arrived))._with_opening_ages()
 
     def _renumbered(self) -> "Rows":
         """By their records, so that not even rounding depends on the order of the file."""
@@ -82,11 +93,11 @@ class Rows:
     def take(self, which: Array) -> "Rows":
         return Rows(*(getattr(self, each.name)[which] for each in fields(self)))
 
-    def _and(self, other: "Rows") -> "Rows":
+    def joined(self, other: "Rows") -> "Rows":
         names = [each.name for each in fields(self)]
         return Rows(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
 
-    def _in_order(self) -> "Rows":
+    def in_order(self) -> "Rows":
         return self.take(np.argsort(self.animal * self.seasons + self.season, kind="stable"))
 
     @cached_property
@@ -110,22 +121,6 @@ class Rows:
     def by_season(self, values: Array | float = 1.0) -> Array:
         return np.bincount(self.season, self.weight * values, self.seasons)
 
-    def filled(self) -> "Rows":
-        """With an unseen row for each gap, and for the seasons from class 1 to the first record."""
-        early = np.where(self.begins & self.exact, np.fmin(self.age - 1, self.season), 0)
-        chosen = self.by_season(self.chosen) > 0
-        rows = replace(self, survived=np.where(self.continues, 1.0, self.survived))
-        for counts, direction in ((self.gaps, 1), (early.astype(np.int64), -1)):
-            source = np.repeat(np.arange(len(counts)), counts)
-            step = direction * (np.arange(len(source)) - (np.cumsum(counts) - counts)[source] + 1)
-            added, ones = self.take(source), np.ones(len(source))
-            season = added.season + step
-            unseen = {"survived": ones, "recruits": ones * np.nan, "seen": ones == 0}
-            rows = rows._and(
-                replace(added, season=season, age=added.age + step, chosen=chosen[season], **unseen)
-            )
-        return rows._in_order()
-
     def with_sexes(self, female_weight: float, male_weight: float) -> "Rows":
         """Each row of unknown sex becomes a female's and a male's, with these weights."""
         unknown = self.sex < 0
@@ -134,7 +129,9 @@ class Rows:
         rows, both = self.take(~unknown), self.take(unknown)
         for sex, weight in enumerate((female_weight, male_weight)):
             if weight:
-                rows = rows._and(replace(both, sex=both.sex + 1 + sex, weight=both.weight * weight))
+                rows = rows.joined(
+                    replace(both, sex=both.sex + 1 + sex, weight=both.weight * weight)
+                )
         return rows
 
     def with_assumed_fathers(self, sex_ratio: float) -> "Rows":
@@ -142,6 +139,6 @@ class Rows:
         rows = self
         if not (self.sex == 1).any():
             weight = self.weight * (1 - sex_ratio) / sex_ratio
-            rows = self._and(replace(self, sex=self.sex + 1, weight=weight))
+            rows = self.joined(replace(self, sex=self.sex + 1, weight=weight))
         none = np.where(np.isnan(rows.survived), np.nan, 0)
         return replace(rows, recruits=np.where(rows.sex == 1, none, rows.recruits))

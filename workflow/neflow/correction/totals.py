@@ -70,7 +70,10 @@ class Sheet:
         rows = self.rows
         known = self.detection.known[self.structure.successor[self.kind], rows.season + 1]
         return _scaled(
-            rows.survived, np.where(self.hidden, 1, known), self.weight, LEAST_CHANCE / 2
+            rows.survived,
+            np.where(self.hidden | self.detection.fates_known, 1, known),
+            self.weight,
+            LEAST_CHANCE / 2,
         )
 
     @cached_property
@@ -154,7 +157,7 @@ class Sheet:
         rows, value = self.rows, survivor[self.kind]
         has_j, has_b = self.survival[1], self.recruits[1]
         of_j, of_b = self.residuals
-        usable = (has_j + has_b > 0) & ((rows.sex == 0) | self.fathers)
+        usable = (has_j + has_b > 0) & rows.named & ((rows.sex == 0) | self.fathers)
         # An animal with a later row is known to have survived.
         lived = value * (1 - of_j.expected) * usable
         bred, fate = of_b.deviation / 2 * usable, value * of_j.deviation * usable

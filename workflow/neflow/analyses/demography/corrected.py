@@ -46,7 +46,9 @@ def _corrector(population: Population, fit: Fit, rates: RateDraws | None) -> Cor
     table = None
     if rates is not None:
         means = table_moments(rates, structure, settings.sex_ratio)
-        table = means.survival[: MOST_RATE_DRAWS + 1], means.recruits[: MOST_RATE_DRAWS + 1]
+        # Capture-recapture gives only survival, unless there is a rate table too.
+        recruits = means.recruits * (np.nan if population.rates is None else 1)
+        table = means.survival[: MOST_RATE_DRAWS + 1], recruits[: MOST_RATE_DRAWS + 1]
     stated = settings.assigned_share not in (1, "yearlings")
     assumed = Assumptions(
         first_age=settings.first_age,
@@ -113,6 +115,14 @@ class Correction:
         if self.final is None:
             return self.fit.assigned_share[[0, -1]]
         return self.final.sheet.assignment.overall
+
+    @property
+    def unaged_share(self) -> float:
+        """The share of recruits whose parent has only a minimum age."""
+        if self.final is None:
+            return 0.0
+        totals = self.final.kernel.point
+        return 1 - float(ratio(totals["made_aged"].sum(), totals["made"].sum(), otherwise=1))
 
     @property
     def detection(self) -> float:

@@ -105,9 +105,7 @@ def _parentage(correction: Correction) -> Step:
     corrector, (mothers, fathers) = correction.corrector, correction.shares
     if PARENTAGE not in correction.steps:
         reason = _unfollowed(correction) or ONE_SEASON
-        if corrector is not None and corrector.followed and corrector.assumed.rates:
-            reason = FROM_TABLE
-        elif corrector is not None and corrector.assumed.shares_stated:
+        if corrector is not None and corrector.assumed.shares_stated:
             reason = "The share that you set is already in the recorded value, and was kept."
         return Step(PARENTAGE, False, reason)
     assert corrector is not None
@@ -131,7 +129,10 @@ def _sex_ratio(correction: Correction) -> Step:
         return Step(SEX_RATIO, True, reason)
     if correction.fit.fathers is not None:
         return Step(SEX_RATIO, False, "Fathers are assumed, so `sex_ratio` was kept.")
-    return Step(SEX_RATIO, False, _parentage(correction).reason)
+    from_table = correction.final is not None and correction.final.rates is not None
+    return Step(
+        SEX_RATIO, False, _unfollowed(correction) or (FROM_TABLE if from_table else ONE_SEASON)
+    )
 
 
 def _marked(correction: Correction) -> Step:

@@ -23,6 +23,7 @@ WIDTH = (2.0, 4.0)  # the upper limit over the lower
 GENERATIONS = (2.0, 1.0)
 ASSIGNED = (0.5, 0.2)
 SEEN = (0.7, 0.25)
+MOST_UNAGED, MOST_ARRIVING, MOST_SEX_GAP = 0.5, 0.05, 0.12
 GROWTH = (1.25, 1.6)  # λ or its inverse
 GROWTH_GAP = (0.07, 0.2)  # between λ and the trend in N
 # Warnings of faults in the data that can move Ne, with the way in which they do.
@@ -85,6 +86,19 @@ def _of_assumptions(correction: Correction) -> Iterator[Doubt]:
     if correction.final is not None and LASTING not in correction.steps:
         reason = "Lasting differences between animals could not be checked"
         yield Doubt(False, HIGH, reason, "Give each record its animal's id, over several seasons")
+    if correction.final is not None and SEX_RATIO in correction.steps:
+        females = correction.final.outcome.sex_ratio[0]
+        if abs(females - correction.population.settings.sex_ratio) > MOST_SEX_GAP:
+            reason = f"Females are {females:.0%} of the first class, so one sex may be marked less"
+            yield Doubt(False, LOW, reason, "If that share is real, set `sex_ratio` (--sex-ratio)")
+    if correction.unaged_share > MOST_UNAGED:
+        reason = "Most parents have only a minimum age, so T assumes that they do not grow old"
+        yield Doubt(False, HIGH, reason, "Give exact ages, or ids from which they follow")
+    if correction.corrector and (share := correction.corrector.adult_arrivals) > MOST_ARRIVING:
+        reason = (
+            f"{share:.0%} of the animals first appear as adults, and count as nobody's recruits"
+        )
+        yield Doubt(False, LOW, reason, "Mark the young, and give rows from their first census on")
     if correction.shares[0] > MOST_FOR_RECRUITS:
         reason = "Recruits are inferred from births, as if siblings died independently"
         yield Doubt(False, HIGH, reason, "Record which of the young reach the next census")

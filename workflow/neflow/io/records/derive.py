@@ -7,6 +7,7 @@ from neflow.arrays import Array
 from neflow.demography.seasons import last_full_season
 from neflow.identities import commonest
 from neflow.io.records.derived import Derived, spread
+from neflow.io.records.moves import with_moves
 from neflow.names import listing
 from neflow.results import Notice
 
@@ -192,8 +193,9 @@ def derive_records(
     recruits = animals[counted & (animals["until"] >= animals["entry"])]
     unknown = rows["year"] >= rows["population"].map(seasons["max"])
     unknown |= rows["left"] & (rows["year"] == rows["until"])
-    # Where nearly every life has a dated end, an unseen season hides nothing.
-    complete = animals["dated"][animals["last"] < closes].mean() >= MOSTLY_DATED
+    # In a table of events every life has a dated end, so an unseen season hides nothing.
+    dated = animals["dated"][animals["last"] < closes].mean() >= MOSTLY_DATED
+    complete = dated and _detection(sightings[~sightings["dead"]]) < RARELY_SEEN
     derived.records = pd.DataFrame(
         {
             "population": rows["population"],
@@ -207,6 +209,8 @@ def derive_records(
             "seen": ~rows["unseen"] | complete,
         }
     )
+
+    derived.records = with_moves(derived.records)
 
     by_id = rows.set_index("id")
     movers = by_id[by_id.groupby("id")["population"].transform("nunique") > 1]

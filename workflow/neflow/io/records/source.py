@@ -17,6 +17,7 @@ from neflow.io.paths import existing
 from neflow.io.records import fates, lives, species
 from neflow.io.records.guessing import read_as_any
 from neflow.io.records.kinds import DOUBTFUL_RECRUITS
+from neflow.io.records.moves import with_moves
 from neflow.io.records.parsers import PARSERS
 from neflow.io.tables import values
 from neflow.io.tables.headers import Kind, header_key
@@ -261,6 +262,8 @@ def read_source(
         return Source(source.kind, problems=[Problem(first, message)])
     try:
         source.frame = fates.with_survival(source.frame, reading)
+        if source.kind.name == "records":
+            source.frame = with_moves(source.frame)
     except InputError as error:
         source.problems += error.problems
     return source

@@ -264,6 +264,8 @@ def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> 
             "sex": sexes[animal],
             "age": year - entry[animal] + first_age,
             "seen": True,
+            "arrived": False,
+            "leaves": False,
             "age_is_minimum": (vague | (animals["birth_is_latest"] == 1)).to_numpy()[animal],
             "survived": np.where(unknown, np.nan, ~final),
             "recruits": np.where(unknown, np.nan, recruits),

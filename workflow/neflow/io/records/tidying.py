@@ -15,6 +15,7 @@ from neflow.population import Population
 from neflow.results import Notice
 
 RECORD_COLUMNS = ["id", "year", "sex", "age", "age_is_minimum", "survived", "recruits", "seen"]
+RECORD_COLUMNS += ["arrived", "leaves"]
 
 
 def _plain(rows: pd.DataFrame) -> pd.DataFrame:
