@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -13,16 +14,14 @@ from neflow.correction.detection import Detection
 from neflow.correction.influence import Effects, effects
 from neflow.correction.kernel import Kernel, Outcome
 from neflow.correction.rows import Rows
-from neflow.correction.totals import Columns, Sheet
+from neflow.correction.sheet import Sheet
+from neflow.correction.totals import Totals, lasting_columns, totals_of, yearly_columns
 from neflow.demography.classes import Structure
 from neflow.demography.fathers import AssumedFathers
 
-LASTING, DETECTION, PARENTAGE, SEX_RATIO = (
-    "lasting_differences",
-    "detection",
-    "parentage",
-    "sex_ratio",
-)
+LASTING, DETECTION = "lasting_differences", "detection"
+PARENTAGE, SEX_RATIO = "parentage", "sex_ratio"
+ONLY_FEMALES = 0.9  # With this share of females and no males, the unsexed do not stand for them.
 MOST_GROUPS = 23  # for each sex. With 8, ties made a long-lived species' Ne up to 5% too low.
 
 
@@ -56,7 +55,6 @@ class Corrected:
 
     steps: frozenset[str]
     sheet: Sheet
-    columns: Columns
     kernel: Kernel
     outcome: Outcome
     rates: tuple[Array, Array] | None
@@ -65,7 +63,7 @@ class Corrected:
     def ne_over_n(self) -> float:
         return float(self.outcome.ne_over_n[0])
 
-    def quantities(self, totals: Columns, adult: Array, draws: slice = slice(0, 1)) -> Array:
+    def quantities(self, totals: Totals, adult: Array, draws: slice = slice(0, 1)) -> Array:
         """Ne over all animals, over those seen, and over those of the `adult` classes."""
         batch = max(len(totals["j"]), len(self.rates[0][draws]) if self.rates else 1)
 
@@ -79,7 +77,11 @@ class Corrected:
         return outcome.ne_over_n[:, None] * np.transpose(per_animal)
 
     def effects(self, adult: Array) -> list[Effects]:
-        return effects(self.sheet, self.columns, lambda totals: self.quantities(totals, adult))
+        sheet, kernel = replace(self.sheet), self.kernel  # The copy takes its arrays with it.
+        columns = yearly_columns(sheet)
+        if kernel.survivor is not None:
+            columns = chain(columns, lasting_columns(sheet, kernel.survivor[0]))
+        return effects(sheet, columns, kernel.point, lambda totals: self.quantities(totals, adult))
 
 
 @dataclass(frozen=True)
@@ -119,9 +121,8 @@ class Corrector:
         everyone = np.ones_like(self.recorded.seen)
         rows = self._filled if detected else replace(self._aged, seen=everyone)
         if self.followed:
-            rows = lives.with_fates_settled(rows).with_sexes(
-                q, (1 - q) * ((rows.sex != 0).mean() > 0.1)
-            )
+            only_females = not (rows.sex == 1).any() and (rows.sex == 0).mean() >= ONLY_FEMALES
+            rows = lives.with_fates_settled(rows).with_sexes(q, 0 if only_females else 1 - q)
         else:
             rows = rows.with_sexes(assumed.pool_unsexed, assumed.pool_unsexed)
         return rows if assumed.fathers else rows.with_assumed_fathers(q)
@@ -179,8 +180,7 @@ class Corrector:
         """Its Ne/N is NaN if the rates give no model."""
         assumed, structure = self.assumed, structure or self.structure
         sheet = self._sheet(steps, structure)
-        columns = sheet.columns()
-        point = sheet.totals(columns)
+        point = totals_of(sheet, yearly_columns(sheet))
         fathers = None
         if not assumed.fathers:
             means = ratio(point["b"], point["n_b"])
@@ -200,9 +200,8 @@ class Corrector:
         rates = assumed.rates and (assumed.rates[0][:1], assumed.rates[1][:1])
         outcome = kernel(point, rates)
         if LASTING in steps and np.isfinite(outcome.ne_over_n[0]):
-            more = sheet.lasting_columns(outcome.survivor[0])
-            columns, point = columns | more, point | sheet.totals(more)
+            point = point | totals_of(sheet, lasting_columns(sheet, outcome.survivor[0]))
             kernel = replace(kernel, point=point, survivor=outcome.survivor)
             outcome = kernel(point, rates)
         taken = steps if sheet.assignment.judged.any() else steps - {PARENTAGE, SEX_RATIO}
-        return Corrected(taken, sheet, columns, kernel, outcome, assumed.rates)
+        return Corrected(taken, replace(sheet), kernel, outcome, assumed.rates)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from neflow.arrays import Array
-from neflow.correction.totals import ENTERING, Columns, Sheet
+from neflow.correction.sheet import Sheet
+from neflow.correction.totals import ENTERING, Columns, Totals
 
 NUDGE = 1e-6
 
@@ -18,36 +19,33 @@ class Effects(NamedTuple):
     seasons: Array
 
 
-def _slopes(quantities: Callable[[Columns], Array], point: Columns) -> Array:
-    """(columns, groups, quantities). A total of 0 has no rows, so it stays as it is."""
+def _slopes(quantities: Callable[[Totals], Array], point: Totals) -> Totals:
+    """Each is (quantities, groups). A total of 0 has no rows, so it stays as it is."""
     flat = np.concatenate(list(point.values()), axis=1)
     steps = NUDGE * np.abs(flat[0])
     nudged = np.vstack([flat, flat + np.diag(steps)])
     logs = np.log(quantities(dict(zip(point, np.split(nudged, len(point), axis=1), strict=True))))
     slopes = (logs[1:] - logs[0]) / np.where(steps > 0, steps, 1)[:, None]
-    return slopes.reshape(len(point), -1, logs.shape[1])
+    return dict(zip(point, np.split(slopes.T, len(point), axis=1), strict=True))
 
 
 def effects(
-    sheet: Sheet, columns: Columns, quantities: Callable[[Columns], Array]
+    sheet: Sheet, columns: Columns, point: Totals, quantities: Callable[[Totals], Array]
 ) -> list[Effects]:
-    """`quantities` turns a batch of totals into (batch, quantities).
+    """`point` has the totals of `columns`, and `quantities` turns totals into (batch, quantities).
 
     An effect belongs to the season in which it was decided. For an animal's entry into class 1
     that is the season before, and for the product of two seasons it is the later one.
     """
-    rows, group, found = sheet.rows, sheet.strata.group, []
-    for slopes in np.moveaxis(_slopes(quantities, sheet.totals(columns)), -1, 0):
-        own, entry = np.zeros((2, len(group)))
-        by_name = dict(zip(columns, slopes, strict=True))
-        for name, slope in by_name.items():
-            if slope.any():
-                part = entry if name in ENTERING else own
-                part += columns[name] * slope[group]
-        animals = np.bincount(rows.animal, own + entry)
-        if "lasting" in columns:
-            own += (columns["lasting_later"] - columns["lasting"]) * by_name["lasting"][group]
-        seasons = np.bincount(rows.season, own, rows.seasons)
-        seasons[:-1] += np.bincount(rows.season, entry, rows.seasons)[1:]
-        found.append(Effects(animals, seasons))
-    return found
+    rows, group, slopes = sheet.rows, sheet.strata.group, _slopes(quantities, point)
+    groups, count = sheet.structure.groups, len(slopes["j"])
+    own, seasons = np.zeros((count, len(group))), np.zeros((count, rows.seasons))
+    cell = group * rows.seasons + rows.season
+    for name, column in columns:
+        for effect, slope in zip(own, slopes[name], strict=True):
+            effect += column * slope[group]
+        if name != "lasting":
+            sums = np.bincount(cell, column, groups * rows.seasons).reshape(groups, -1)
+            by_season = slopes[name.removesuffix("_later")] @ sums
+            seasons += np.roll(by_season, -(name in ENTERING), axis=1)
+    return [Effects(np.bincount(rows.animal, a), s) for a, s in zip(own, seasons, strict=True)]

@@ -12,7 +12,7 @@ import numpy as np
 
 from neflow.arrays import Array, ratio
 from neflow.correction.detection import pooled_chance
-from neflow.correction.totals import ENTERING, Columns
+from neflow.correction.totals import ENTERING, Totals
 from neflow.demography.classes import Structure
 from neflow.demography.fathers import AssumedFathers
 from neflow.demography.matrix import Eigensystem, eigensystem
@@ -45,7 +45,7 @@ class Kernel:
     """
 
     structure: Structure
-    point: Columns
+    point: Totals
     pools: Array
     sex_ratio: float
     realised: bool
@@ -60,7 +60,7 @@ class Kernel:
     def _by_group(self, by_class: Array) -> Array:
         return by_class @ self.structure.membership / self.structure.membership.sum(axis=0)
 
-    def _shares(self, totals: Columns) -> tuple[Array, Array, Array]:
+    def _shares(self, totals: Totals) -> tuple[Array, Array, Array]:
         """By group: the chance of being seen, and the shares of survivors and recruits found."""
         structure = self.structure
         chance = pooled_chance(totals["hit"], totals["tried"], self.pools)
@@ -73,7 +73,7 @@ class Kernel:
             assigned[:, own] = ratio(credited[:, own].sum(1), totals[name].sum(1), 1)[:, None]
         return chance, survivors, assigned * known[:, self._first].mean(axis=1, keepdims=True)
 
-    def _moments(self, totals: Columns, survivors: Array, recruits: Array) -> Moments:
+    def _moments(self, totals: Totals, survivors: Array, recruits: Array) -> Moments:
         def mean(name: str, count: str, otherwise: float = 0.0) -> Array:
             return ratio(totals[name], totals[count], otherwise)
 
@@ -91,13 +91,13 @@ class Kernel:
         moments = correct_for_parentage(moments, recruits)
         return self.fathers.complete(moments) if self.fathers else moments
 
-    def _sex_ratio(self, totals: Columns) -> Array:
+    def _sex_ratio(self, totals: Totals) -> Array:
         entered = totals[ENTERING[0]]
         if not self.realised:
             return np.full(len(entered), self.sex_ratio)
         return np.clip(entered[:, 0] / entered.sum(axis=1), *SEX_RATIO_RANGE)
 
-    def _parents_age(self, totals: Columns, moments: Moments, eigen: Eigensystem) -> Array:
+    def _parents_age(self, totals: Totals, moments: Moments, eigen: Eigensystem) -> Array:
         """Weighted by recruits. Where ages are not exact, those that the matrix implies."""
         structure, growth = self.structure, eigen.growth[:, None]
         survival = moments.survival[:, structure.group]
@@ -112,7 +112,7 @@ class Kernel:
         made = eigen.u * moments.recruits[:, structure.group] * scale
         return ratio((made * age).sum(axis=1), made.sum(axis=1))
 
-    def __call__(self, totals: Columns, rates: tuple[Array, Array] | None = None) -> Outcome:
+    def __call__(self, totals: Totals, rates: tuple[Array, Array] | None = None) -> Outcome:
         """`rates` are survival and recruits by group, to stand in the matrix for the means."""
         structure, group = self.structure, self.structure.group
         (chance, *now), (_, *then) = self._shares(totals), self._shares(self.point)
