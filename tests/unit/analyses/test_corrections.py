@@ -201,6 +201,14 @@ def test_a_stated_share_keeps_the_realised_sex_ratio():
     )
 
 
+def test_a_study_of_mothers_that_marks_a_few_males_too():
+    rows = records(births=True, fathers_known=0)
+    full = row(rows, male_recruits="random")
+    found = row(rows[(rows["sex"] == "F") | by_animal(rows, 0.2)], male_recruits="random")
+    assert found["lambda_corrected"] == pytest.approx(1, abs=0.01)
+    assert found["ne_corrected"] == pytest.approx(full["ne_corrected"], rel=0.05)
+
+
 def test_ne_is_a_minimum_until_the_advice_is_followed():
     half, full = records(marked=0.5), row(records())
     found = row(half)

@@ -21,7 +21,7 @@ from neflow.demography.fathers import AssumedFathers
 
 LASTING, DETECTION = "lasting_differences", "detection"
 PARENTAGE, SEX_RATIO = "parentage", "sex_ratio"
-ONLY_FEMALES = 0.9  # With this share of females and no males, the unsexed do not stand for them.
+FEWEST_MALES = 0.6  # of those that the females in class 1 imply
 MOST_GROUPS = 23  # for each sex. With 8, ties made a long-lived species' Ne up to 5% too low.
 
 
@@ -115,14 +115,22 @@ class Corrector:
         present = self.recorded.by_season() > 0
         return not self.followed and bool((present[1:] & present[:-1]).any())
 
+    @cached_property
+    def lacks_males(self) -> bool:
+        """Whether a study without fathers has so few males that the females must stand in."""
+        rows, q = self._aged, self.assumed.sex_ratio
+        young = rows.sex[rows.chosen & (rows.age == 1)]
+        few = (young != 0).sum() < FEWEST_MALES * (young == 0).sum() * (1 - q) / q
+        return bool(few and self.followed and not self.assumed.fathers)
+
     def rows(self, detected: bool) -> Rows:
         """Where one population is followed, its unsexed animals count in part for each sex."""
         assumed, q = self.assumed, self.assumed.sex_ratio
         everyone = np.ones_like(self.recorded.seen)
         rows = self._filled if detected else replace(self._aged, seen=everyone)
         if self.followed:
-            only_females = not (rows.sex == 1).any() and (rows.sex == 0).mean() >= ONLY_FEMALES
-            rows = lives.with_fates_settled(rows).with_sexes(q, 0 if only_females else 1 - q)
+            rows = lives.with_fates_settled(rows).with_sexes(q, 1 - q)
+            rows = rows.take(rows.sex == 0) if self.lacks_males else rows
         else:
             rows = rows.with_sexes(assumed.pool_unsexed, assumed.pool_unsexed)
         return rows if assumed.fathers else rows.with_assumed_fathers(q)

@@ -29,15 +29,20 @@ matplotlib.rcParams.update(
 
 
 def panels(
-    rows: int = 1, columns: int = 1, height: float = 3.0, left: float = 0.7, gap: float = 0.7
+    rows: int = 1,
+    columns: int = 1,
+    height: float = 3.0,
+    left: float = 0.7,
+    gap: float = 0.7,
+    right: float = 0.15,
 ) -> tuple[Figure, Any]:
     """A figure and its axes as a flat array.
 
-    Margins are set in inches, because automatic layout doubles the drawing time. `left` and
-    `gap` make room for long tick labels. The top strip is kept for the name and provenance.
+    Margins are set in inches, because automatic layout doubles the drawing time. `left`, `gap`
+    and `right` make room for long labels. The top strip is kept for the name and provenance.
     """
     figure = Figure(figsize=(WIDTH, height))
-    top, bottom, right, row_gap = 0.6, 0.5, 0.15, 0.75
+    top, bottom, row_gap = 0.6, 0.5, 0.75
     panel_width = (WIDTH - left - right - gap * (columns - 1)) / columns
     panel_height = (height - top - bottom - row_gap * (rows - 1)) / rows
     spacing = {

@@ -16,7 +16,10 @@ MARKS = {
 
 
 def overview(rows: pd.DataFrame) -> Figure:
-    figure, (left, right) = style.panels(1, 2, height=1.4 + 0.19 * len(rows), left=2.0, gap=0.25)
+    verdicts = rows["verdict"] + np.where(rows["ne_is_minimum"], ", a minimum", "")
+    verdicts += np.where(rows["male_recruits"] != "observed", ", fathers assumed", "")
+    margins = {"left": 2.0, "gap": 0.25, "right": 0.15 + 0.055 * verdicts.str.len().max()}
+    figure, (left, right) = style.panels(1, 2, height=1.4 + 0.19 * len(rows), **margins)
     y = -np.arange(len(rows))
     for provenance, (marker, colour, label) in MARKS.items():
         if (own := (rows["provenance"] == provenance).to_numpy()).any():
@@ -30,11 +33,8 @@ def overview(rows: pd.DataFrame) -> Figure:
         style.shorten(name, 20) + ("" if provenance == "field" else f" ({provenance})")
         for name, provenance in zip(rows["name"], rows["provenance"], strict=True)
     ]
-    for height, row in zip(y, rows.to_dict("records"), strict=True):
-        words = row["verdict"] + ", a minimum" * row["ne_is_minimum"]
-        words += ", fathers assumed" * (row["male_recruits"] != "observed")
-        right.text(1, height, words, transform=right.get_yaxis_transform(), va="center", size=7)
-    figure.subplots_adjust(right=0.99 - 0.008 * max(len(text.get_text()) for text in right.texts))
+    for height, words in zip(y, verdicts, strict=True):
+        right.text(1.03, height, words, transform=right.get_yaxis_transform(), va="center", size=7)
     limits = (y[-1] - 0.6, 0.6)
     left.set_yticks(y, names)
     widest = min(left.get_xlim()[1], 2 * rows["ne_over_n_corrected"].max())

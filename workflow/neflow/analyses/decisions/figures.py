@@ -62,7 +62,9 @@ def _scenarios(left: Axes, right: Axes, table: pd.DataFrame) -> None:
     flagged = table["ratio_up_population_down"].to_numpy()
     if flagged.any():
         where = table["ne_change"][flagged], np.flatnonzero(flagged)
-        right.plot(*where, "X", color=style.RED, markersize=7, label="Ratio up, population down")
+        right.plot(
+            *where, "X", color=style.RED, markersize=7, label="Papers' ratio up, population down"
+        )
         _key(right)
     lines = 2 if len(table) <= 7 else 1
     names = [textwrap.fill(n, 25, max_lines=lines, placeholder="…") for n in table["scenario"]]

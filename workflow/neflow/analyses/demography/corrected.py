@@ -163,7 +163,11 @@ class Correction:
     def marked(self) -> PopulationSize:
         """N before any marked share: the census, or the marked animals, whether seen or not."""
         alive = None
-        if self.final is not None and DETECTION in self.steps:
+        if (
+            self.final
+            and self.corrector
+            and (DETECTION in self.steps or self.corrector.lacks_males)
+        ):
             assert self.population.records is not None
             alive = pd.Series(self.final.sheet.alive())
             alive.index += self.population.records["year"].min()

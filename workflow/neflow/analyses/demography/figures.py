@@ -121,7 +121,7 @@ def _steps(steps: pd.DataFrame, row: pd.Series) -> Figure:
     columns = (
         {"ne_over_n": "Ne/N", "ne": "Ne"} if steps["ne"].notna().all() else {"ne_over_n": "Ne/N"}
     )
-    figure, panels = style.panels(1, len(columns), height=3.3, left=1.9, gap=0.3)
+    figure, panels = style.panels(1, len(columns), height=3.3, left=2.1, gap=0.3)
     y, taken = np.arange(len(steps)), steps["applied"].to_numpy()
     names = [
         STEP_NAMES[step] + " (not applied)" * (not applied)

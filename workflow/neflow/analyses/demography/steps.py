@@ -127,6 +127,9 @@ def _sex_ratio(correction: Correction) -> Step:
             "replaces `sex_ratio` and the balancing of the sexes."
         )
         return Step(SEX_RATIO, True, reason)
+    if correction.corrector is not None and correction.corrector.lacks_males:
+        reason = "Few males were recorded. The females and `sex_ratio` stand for them, also in N."
+        return Step(SEX_RATIO, False, reason)
     if correction.fit.fathers is not None:
         return Step(SEX_RATIO, False, "Fathers are assumed, so `sex_ratio` was kept.")
     from_table = correction.final is not None and correction.final.rates is not None
@@ -195,7 +198,8 @@ def corrections_table(
             done |= {name}
             outcome = corrector.estimate(done, correction.structure).outcome
             value = outcome.ne_over_n[0] / outcome.eigen.growth[0] ** 2
-            n = correction.marked.harmonic_mean if name == DETECTION else n
+            if name == (DETECTION if DETECTION in correction.steps else CLASSES):
+                n = correction.marked.harmonic_mean
         rows.append((name, applied, reason, value, n))
     table = pd.DataFrame(rows, columns=["step", "applied", "reason", "ne_over_n", "n"])
     return table.assign(ne=table["ne_over_n"] * table["n"])
