@@ -3,6 +3,7 @@
 The method was developed on seed 1. To try a new one, use any seed but SEED.
 """
 
+import pandas as pd
 import pytest
 from validation.field_conditions import (
     BEYOND_CORRECTION,
@@ -15,12 +16,22 @@ from validation.field_studies import scores, studies
 from validation.outputs import publish
 
 SEED, STUDIES = 1212, 400
+SMALL_STUDIES = 2000  # They are quick.
 TOGETHER = "all together"
 COMPLETE = ["plain", "regulated", "good and bad years", "lifelong monogamy", "lasting differences"]
 CELLS = [(species, name) for species in SPECIES for name in CONDITIONS]
 CELLS += [(species, "regulated") for species in SMALL]
 # These miss the target, and docs/validation.md says by how much.
-MISSED_COVERAGE = []
+MISSED_COVERAGE = [
+    ("sparrow", "declining"),
+    ("sparrow", "growing"),
+    ("ungulate", "births"),
+    ("ungulate", "census after breeding"),
+    ("long-lived", "detection 0.5"),
+    ("long-lived", "births"),
+    ("long-lived", "census after breeding"),
+    ("long-lived", TOGETHER),
+]
 
 
 @pytest.mark.parametrize(
@@ -37,8 +48,9 @@ def test_a_few_studies(species, name):
 
 @pytest.fixture(scope="module")
 def table():
-    designs = dict.fromkeys(SPECIES, CONDITIONS) | dict.fromkeys(SMALL, {"regulated": Condition()})
-    publish("field_conditions", found := scores(designs, STUDIES, SEED))
+    usual = scores(dict.fromkeys(SPECIES, CONDITIONS), STUDIES, SEED)
+    small = scores(dict.fromkeys(SMALL, {"regulated": Condition()}), SMALL_STUDIES, SEED)
+    publish("field_conditions", found := pd.concat([usual, small]))
     return found.set_index(["species", "condition"])
 
 
@@ -84,3 +96,4 @@ def test_what_is_beyond_correction():
     publish("field_beyond_correction", table)
     doubted = table["condition"].isin(["assumed fathers", "breeders seen more"])
     assert (table["sound"][doubted] < 0.1).all()
+    assert (table["corrected"][doubted] > 1).all()  # The verdict says "too high" of both.

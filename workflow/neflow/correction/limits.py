@@ -4,8 +4,9 @@ The rule was chosen on simulations with other seeds than those of the validation
 """
 
 import numpy as np
+from scipy.special import stdtrit
 
-from neflow.arrays import Array
+from neflow.arrays import Array, ratio
 from neflow.correction.estimate import Corrected
 from neflow.correction.influence import Effects
 
@@ -13,6 +14,7 @@ Z = 1.959964
 # Seasons give a noisy variance, so their excess over the animals' counts only in part.
 SEASONS_WEIGHT = 0.75
 LONGEST_LAG = 4
+FEWEST_DEGREES = 10  # of freedom. With fewer, one animal would make the limits collapse.
 MOST_LOG = np.log(100)
 
 
@@ -32,11 +34,14 @@ def _limits(effects: Effects, table_variance: float) -> tuple[float, float]:
     """The lower limit allows for one more animal like the one that lowers Ne most.
 
     A study that happens to lack its most successful parents overstates Ne and its precision alike.
-    Fay and Feuer's interval for a weighted sum of counts has the same remedy.
+    Fay and Feuer's interval for a weighted sum of counts has the same remedy. Where a few
+    animals make up the variance, it is itself uncertain, so Student's t has as many degrees of
+    freedom as there are animals that count.
     """
     animals = effects.animals @ effects.animals
     seasons = SEASONS_WEIGHT * max(_season_variance(effects.seasons) - animals, 0)
-    margin = Z * np.sqrt(animals + seasons + table_variance)
+    degrees = float(ratio((animals + table_variance) ** 2, (effects.animals**4).sum(), np.inf))
+    margin = stdtrit(max(degrees, FEWEST_DEGREES), 0.975) * np.sqrt(animals + seasons + table_variance)
     return effects.animals.min() - margin, margin
 
 

@@ -113,7 +113,7 @@ def _of_fieldwork(correction: Correction) -> Iterator[Doubt]:
             f"Animals are seen in only {correction.detection:.0%} of their seasons, and breeders "
             "may be easier to see"
         )
-        yield from _below(correction.detection, SEEN, LOW, reason, "Search more often")
+        yield from _below(correction.detection, SEEN, HIGH, reason, "Search more often")
     growth, advice = correction.growth, "Check the effort, and choose steady `years` (--years)"
     reason = f"The rates give λ = {growth:.2f}, which cannot last, and may show a change in effort"
     yield from _above(max(growth, 1 / growth), GROWTH, HIGH if growth > 1 else LOW, reason, advice)
