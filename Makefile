@@ -43,7 +43,8 @@ validate: $(VENV)/.developing
 	pytest --long -m long --capture=no --quiet
 
 bench: $(VENV)/.developing
-	python tests/benchmarks/run.py $(TOPICS) $(if $(NEESTIMATOR),--neestimator "$(NEESTIMATOR)")
+	python tests/benchmarks/run.py $(TOPICS) $(if $(NEESTIMATOR),--neestimator "$(NEESTIMATOR)") \
+		$(if $(PEDIGREE_GRAPH),--pedigree-graph "$(PEDIGREE_GRAPH)")
 
 test-cluster: $(VENV)/.developing
 	$(VENV)/bin/uv pip install --quiet --python $(VENV) --requirement envs/requirements-cluster.txt

@@ -69,4 +69,12 @@ studies:
         A quarter less variance among old breeders:
           - {rate: recruits_variance, classes: [f5, m5], multiply: 0.75}
 
+  archipelago:  # simulated: one source and three sinks
+    system:
+      true_ne: 70  # from resources/archipelago/truth_simulated.csv
+      scenarios:
+        Half the dispersal: [{dispersal: 0.5}]
+        Big isle stops sending young: [{dispersal: 0, from: Big isle}]
+        Move 5 young a year to Big isle: [{translocate: 5, from: West isle, to: Big isle}]
+
 populations: {}

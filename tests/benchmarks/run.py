@@ -14,6 +14,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--neestimator", type=Path, help="NeEstimator 2.1's executable")
+    parser.add_argument("--pedigree-graph", type=Path, help="a Python that has that package")
     options = parser.parse_args()
     missed = 0
     for topic in options.topics or known:

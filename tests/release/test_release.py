@@ -73,6 +73,8 @@ def test_every_table_keeps_its_columns_and_its_numbers(unpacked, rerun):
             old, new = (table[table["analysis"] != "decisions"][keys] for table in (old, new))
             assert len(old.merge(new.drop_duplicates())) == len(old)
         else:
+            if "projection" in new:  # The released projections keep their rows.
+                new = new[new["projection"].isin(old["projection"])].reset_index(drop=True)
             if path.stem == "scenarios":
                 old, new = (
                     table.sort_values("scenario", ignore_index=True) for table in (old, new)

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 from neflow.settings import Block, Settings
 
-TABLES = ("records", "sightings", "pedigree", "rates", "census")  # read with the sample sheet
+# These are read with the sample sheet.
+TABLES = ("records", "sightings", "pedigree", "rates", "census", "dispersal")
 OTHER_FILES = ("histories", "genotypes", "chromosomes", "life_table")  # read by their analysis
 INPUTS = (*TABLES, "broods", *OTHER_FILES)  # Broods only complete the animals or the pedigree.
+# Tables that the rows may give too, each with the inputs that it can come from.
+IMPLIED = {"ancestry": ("records", "sightings", "pedigree"), "origins": ("records", "sightings")}
 
 
 @dataclass(frozen=True)
@@ -21,5 +24,10 @@ class ParentageSwitch(Block):
 
 def has_demography(settings: Settings, inputs: Collection[str]) -> bool:
     """Whether Ne/N is expected from these inputs."""
-    given = not {"records", "rates", "pedigree"}.isdisjoint(inputs)
+    given = "records" in inputs or "rates" in inputs or {"sightings", "pedigree"} <= set(inputs)
     return given or settings.of(ParentageSwitch).enabled
+
+
+def with_implied(inputs: Collection[str]) -> set[str]:
+    """These inputs, and the tables that their rows may turn out to give."""
+    return {*inputs, *(name for name, bases in IMPLIED.items() if set(bases) & set(inputs))}

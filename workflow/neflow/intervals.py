@@ -18,3 +18,17 @@ def interval_columns(name: str, point: Any, limits: Any = None) -> dict[str, Any
 def percentile_limits(draws: Array) -> Array:
     """The lower and the upper limit of draws that lie along the first axis."""
     return np.percentile(draws, [2.5, 97.5], axis=0)
+
+
+def median_columns(name: str, draws: Array) -> dict[str, Any]:
+    """The median and the limits of draws that lie along the first axis."""
+    low, median, high = np.percentile(draws, [2.5, 50, 97.5], axis=0)
+    return interval_columns(name, median, (low, high))
+
+
+def limits_around(point: Any, draws: Array) -> Array:
+    """Limits that take in the estimate, from draws that may be infinite. NaN without draws."""
+    if not len(draws):
+        return np.full((2, *np.shape(point)), np.nan)
+    low, high = (np.percentile(draws, q, axis=0, method="nearest") for q in (2.5, 97.5))
+    return np.array([np.minimum(low, point), np.maximum(high, point)])

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.demography.tally import count_distinct
-from neflow.inputs import TABLES, ParentageSwitch, has_demography
+from neflow.inputs import IMPLIED, TABLES, ParentageSwitch, has_demography
 from neflow.names import fold
 from neflow.provenance import weakest
 from neflow.results import Notice, Result
@@ -28,6 +28,10 @@ class Population:
     pedigree:  id, mother, father, sex, birth_year, death_year, departure_year
     rates:     sex, age, survival, recruits and their optional columns
     census:    year, n, breeders
+    dispersal: source, target, inside, rate, immigrant_share, animals, followed, file, row
+    ancestry:  id, mother, father, sex, birth_year, last_year, gone, reference, own, file, row
+    origins:   year, basis, source, inside, records, newcomers; emigrants have their own basis
+    borrowed:  by analysis, what it takes from the study's other populations
     files:     inputs that their own analysis reads (histories, genotypes, life_table)
     sources:   the provenance of each input that was given
     """
@@ -41,6 +45,10 @@ class Population:
     pedigree: pd.DataFrame | None = None
     rates: pd.DataFrame | None = None
     census: pd.DataFrame | None = None
+    dispersal: pd.DataFrame | None = None
+    ancestry: pd.DataFrame | None = None
+    origins: pd.DataFrame | None = None
+    borrowed: dict[str, pd.DataFrame] = field(default_factory=dict)
     files: dict[str, list[Path]] = field(default_factory=dict)
     sources: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
@@ -69,9 +77,10 @@ class Population:
 
     def only(self, inputs: Collection[str], settings: Settings) -> "Population":
         """A copy in which any other table raises an error when it is used. Other files are gone."""
-        others: dict[str, Any] = {name: Withheld(name) for name in TABLES if name not in inputs}
+        others: dict[str, Any] = {n: Withheld(n) for n in (*TABLES, *IMPLIED) if n not in inputs}
         files = {name: paths for name, paths in self.files.items() if name in inputs}
-        copy = replace(self, settings=settings, files=files, notices=[], left_out={}, **others)
+        others |= {"notices": [], "left_out": {}, "borrowed": {}}
+        copy = replace(self, settings=settings, files=files, **others)
         if "records" in inputs and self.records is not None:
             copy.counts = self.counts
         return copy

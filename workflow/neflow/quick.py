@@ -1,12 +1,13 @@
-"""Headline rows and warnings for all populations, without the workflow."""
+"""One table and its warnings for all populations, without the workflow."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pandas as pd
 
 from neflow.analyses.declaring import Given, Outline
 from neflow.analyses.demography import DEMOGRAPHY
-from neflow.analyses.planning import in_order, with_needs
+from neflow.analyses.planning import AnyAnalysis, in_order, with_needs
 from neflow.analyses.registry import ANALYSES
 from neflow.analyses.running import run_analysis
 from neflow.analyses.shared.rows import left_out_notices
@@ -19,26 +20,25 @@ from neflow.results import Notice, Result
 Findings = list[tuple[str, Notice]]  # with the id of its population, or ""
 
 
-def _analyse(population: Population, check_data: bool) -> dict[str, Result]:
-    """The analyses whose warnings bear on Ne/N, and those that they need."""
-    outline = Outline(population.settings, population.sources)
-    wanted = [each for each in ANALYSES if each.headline or (check_data and each.checks_data)]
-    results: dict[str, Result] = {}
+def _analyse(population: Population, wanted: list[AnyAnalysis]) -> dict[str, Result]:
+    outline, results = Outline(population.settings, population.sources), dict[str, Result]()
     for analysis in in_order(with_needs(wanted, outline)):
         if result := run_analysis(analysis, population, Given(results, brief=True)):
             results[analysis.name] = result
     return results
 
 
-def estimate_all(intake: Intake, check_data: bool = False) -> tuple[pd.DataFrame, Findings]:
-    """A row for each population that can be estimated, and every population's notices."""
-    rows, notices = [], {}
+def table_of(
+    intake: Intake, analysis: AnyAnalysis, name: str, others: Iterable[AnyAnalysis] = ()
+) -> tuple[pd.DataFrame, Findings]:
+    """A table of `analysis` for all populations, with its notices and those of `others`."""
+    rows, notices, wanted = [], {}, [analysis, *others]
     for population in progress(intake.populations, "Estimating"):
         if population.id in intake.unread:
             lines = intake.unread[population.id].splitlines()
             notices[population.id] = [Notice("error", "bad_input", line) for line in lines]
             continue
-        results = _analyse(population, check_data)
+        results = _analyse(population, wanted)
         own = notices[population.id] = population.notices + left_out_notices(population)
         own += [
             replace(notice, code="no_estimate") if notice.code == "demography_failed" else notice
@@ -46,12 +46,18 @@ def estimate_all(intake: Intake, check_data: bool = False) -> tuple[pd.DataFrame
             for notice in result.notices
             if notice.level != "finding"
         ]
-        if main := Given(results).result(DEMOGRAPHY):
+        if main := Given(results).result(analysis):
             keys = population.labels | {"provenance": main.provenance}
-            rows.append(keys | main.tables["populations"].to_dict("records")[0])
+            rows += [keys | row for row in main.tables[name].to_dict("records")]
             if main.provenance != "field":
                 own.append(Notice("note", "provenance", f"{LABELS[main.provenance]}."))
     return pd.DataFrame(rows), _findings(intake, notices)
+
+
+def estimate_all(intake: Intake, check_data: bool = False) -> tuple[pd.DataFrame, Findings]:
+    """A row for each population that can be estimated, with the warnings that bear on Ne/N."""
+    others = [each for each in ANALYSES if each.headline or (check_data and each.checks_data)]
+    return table_of(intake, DEMOGRAPHY, "populations", others)
 
 
 def _findings(intake: Intake, notices: dict[str, list[Notice]]) -> Findings:

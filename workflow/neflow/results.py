@@ -28,7 +28,7 @@ def warning(code: str, message: str) -> Notice:
 
 @dataclass
 class Result:
-    """`tables` are published under their names.
+    """`tables` are published under their names, and so is the text of `documents`.
 
     An analysis whose figures, or later analyses, need more than that returns a subclass.
     """
@@ -36,6 +36,7 @@ class Result:
     provenance: str
     tables: dict[str, "pd.DataFrame"] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    documents: dict[str, str] = field(default_factory=dict, kw_only=True)
 
     @property
     def errors(self) -> list[str]:

@@ -44,6 +44,7 @@ for job, subject in JOBS.items():
             done=PLACES.done(key_of(job, subject)),
             tables=published(products.tables.values()),
             figures=figures(products, subject or "papers"),
+            documents=published(products.others),
         log:
             PLACES.log(key_of(job, subject)),
         wildcard_constraints:

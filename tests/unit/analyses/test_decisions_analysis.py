@@ -137,18 +137,13 @@ def test_todays_risk_agrees_with_the_interval_of_ne(records):
     assert today.tolist() == pytest.approx([0.025, 0.5, 0.975], abs=0.002)
 
 
-def test_a_census_gives_the_marked_share_and_checks_the_trend(records):
+def test_a_census_gives_the_marked_share(records):
     marked = records.groupby("year").size()
     census = pd.DataFrame({"year": marked.index, "n": 2.0 * marked.to_numpy(), "breeders": np.nan})
     result = run(replace(population_of(records), census=census))
     plans = result.tables["study_design"]
     assert plans["marked_share"].tolist() == [0.25, 0.5, 0.75, 1]
     assert plans["precision"].is_monotonic_decreasing
-    assert not said(result, "outlook_census_trend")
-    rising = census.assign(n=census["n"] * 1.3 ** census["year"])
-    assert "Immigrants" in said(
-        run(replace(population_of(records), census=rising)), "outlook_census_trend"
-    )
 
 
 def test_marking_more_helps_less_when_years_differ(records):

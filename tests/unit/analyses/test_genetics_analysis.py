@@ -83,10 +83,14 @@ def test_duplicates_are_listed_and_removed_on_request(repeated):
     assert len(load_genotypes(asked, remove_duplicates=False)[0].ids) == 41
 
 
+def compare(*results):
+    return comparison.analyse(dict(zip(comparison.METHODS, results, strict=False)))
+
+
 def test_the_sections_describe_every_column(repeated, root):
     study = population(repeated)
     result = genetics.analyse(study)
-    compared = comparison.analyse(Result("field"), result, None)
+    compared = compare(Result("field"), result)
     for name, tables in (("genetics", result.tables), ("comparison", compared.tables)):
         path = root / f"workflow/neflow/analyses/{name}/words.yaml"
         section = yaml.safe_load(path.read_text(encoding="utf-8"))
@@ -117,7 +121,7 @@ def test_picking_a_sample(tmp_path):
 
 
 def test_comparison_says_which_intervals_are_apart(chough):
-    result = comparison.analyse(
+    result = compare(
         one_row("populations", "reconstructed", 30, 25, 35),
         one_row("ld", "field", -400, 90, math.inf),
         one_row("abc", "field", 60, 30, 100),
@@ -136,14 +140,14 @@ def test_comparison_draws_no_conclusion_from_a_stand_in(chough):
         one_row("populations", "field", 30, 25, 35),
         one_row("ld", "simulated", 31, 9, 50),
     )
-    result = comparison.analyse(real, stand_in, None)
+    result = compare(real, stand_in)
     assert codes(result) == {"comparison_simulated": "warning"}
 
 
 def test_comparison_keeps_a_row_for_a_missing_estimate(chough):
     no_census = one_row("populations", "field", math.nan, math.nan, math.nan)
     failed = Result("field", notices=[Notice("error", "ld_failed", "No loci.")])
-    result = comparison.analyse(no_census, failed, None)
+    result = compare(no_census, failed)
     first, second = result.tables["ne_comparison"]["note"]
     assert "census" in first and "errors" in second
     assert comparison_figure.draw(result) == {}

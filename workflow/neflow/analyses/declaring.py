@@ -15,6 +15,7 @@ from neflow.results import Failure, Result
 from neflow.settings import Block, Settings
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
     from neflow.arrays import Array
@@ -61,6 +62,7 @@ class Job:
 
 ESTIMATE = Job("estimate_population", "Matrix, variances, bootstrap and Sobol' indices", 600, 6)
 ADVISE = Job("advise_population", "Decisions, life table and repeatability", 600, 10)
+ASSESS = Job("assess_study", "The system of populations, and the Ne 500 indicator", 700, minutes=20)
 
 
 class SobolDesign(NamedTuple):
@@ -112,9 +114,12 @@ class Analysis(Generic[Subject, Made]):
       `inputs`, the columns of the sample sheet whose data it reads;
       `settings`, the names of general settings, and `blocks`, typed groups of other settings;
       `needs`, other analyses (for a study, those of its populations);
-      `design`, `parts`, and bundled `files`.
+      `design`, `parts`, and bundled `files`;
+      `borrows`, which takes a study's populations and gives each a small table about the others.
+        It runs as the inputs are read, and its code is in borrowing.py.
     It makes:
-      `tables` and `figures`. `run` returns None if an earlier failure leaves nothing to do.
+      `tables`, `figures`, and `documents` in other formats.
+      `run` returns None if an earlier failure leaves nothing to do.
 
     `key` is where its schema stands in the config, and `check` finds what a schema cannot.
     The warnings of a `headline` analysis bear on Ne/N, so `neflow estimate` and the API give
@@ -127,6 +132,7 @@ class Analysis(Generic[Subject, Made]):
     applies: Callable[[Outline], bool]
     tables: tuple[str, ...]
     figures: tuple[str, ...] = ()
+    documents: tuple[str, ...] = ()
     draw: Callable[[Made], dict[str, "Figure"]] | None = None
     scope: Scope = "population"
     inputs: tuple[str, ...] = ()
@@ -136,6 +142,7 @@ class Analysis(Generic[Subject, Made]):
     design: SobolDesign | Callable[[Outline], SobolDesign] | None = None
     parts: Parts | None = None
     files: tuple[Path, ...] = ()
+    borrows: Callable[[Sequence["Population"]], Mapping[str, "pd.DataFrame"]] | None = None
     key: str | None = None
     check: Callable[[Settings], list[str]] | None = None
     core: bool = False
@@ -157,6 +164,7 @@ class Given:
     results: Mapping[str, Result] = field(default_factory=dict)
     design: "Array | None" = None
     parts: Sequence["Array"] = ()
+    borrowed: "pd.DataFrame | None" = None
     brief: bool = False
 
     def outcome(self, analysis: Analysis[Any, Any]) -> Result | None:

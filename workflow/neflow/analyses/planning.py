@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from graphlib import TopologicalSorter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from neflow.analyses.declaring import Analysis, Outline, Scope
 from neflow.analyses.registry import ANALYSES
+
+if TYPE_CHECKING:
+    from neflow.population import Population
 
 AnyAnalysis = Analysis[Any, Any]
 
@@ -29,3 +32,15 @@ def in_order(analyses: list[AnyAnalysis]) -> list[AnyAnalysis]:
     """Each one after those that it needs."""
     graph = {each: [need.analysis for need in each.needs] for each in analyses}
     return [each for each in TopologicalSorter(graph).static_order() if each in graph]
+
+
+def lend(populations: Iterable["Population"]) -> None:
+    """Give each population what its analyses borrow from the others of its study."""
+    studies: dict[str, dict[str, Population]] = {}
+    for population in populations:
+        studies.setdefault(population.study, {})[population.id] = population
+    for study in studies.values():
+        for analysis in ANALYSES:
+            lent = analysis.borrows(list(study.values())) if analysis.borrows else {}
+            for key, table in lent.items():
+                study[key].borrowed[analysis.name] = table

@@ -10,28 +10,36 @@ from neflow.analyses.declaring import Analysis
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.density import DENSITY
 from neflow.analyses.genetics import GENETICS
+from neflow.analyses.immigration import IMMIGRATION
+from neflow.analyses.indicator import INDICATOR
 from neflow.analyses.life_table import LIFE_TABLE
 from neflow.analyses.parentage import PARENTAGE
+from neflow.analyses.pedigree import PEDIGREE
 from neflow.analyses.recapture import RECAPTURE
 from neflow.analyses.repeatability import REPEATABILITY
 from neflow.analyses.replication import REPLICATION
 from neflow.analyses.sobol import SOBOL
 from neflow.analyses.states import STATES
 from neflow.analyses.study import STUDY
+from neflow.analyses.system import SYSTEM
 
 ANALYSES: tuple[Analysis[Any, Any], ...] = (
     DEMOGRAPHY,
     SOBOL,
     DECISIONS,
+    IMMIGRATION,
     STATES,
     REPEATABILITY,
     LIFE_TABLE,
     BIRTH_SEX_RATIO,
     RECAPTURE,
     COMPARISON,
+    PEDIGREE,
     GENETICS,
     ABC,
     PARENTAGE,
+    SYSTEM,
+    INDICATOR,
     STUDY,
     DENSITY,
     REPLICATION,

@@ -43,5 +43,5 @@ def run_analysis(
     names = [each.name for each in analysis.needed(population.settings)]
     results = {name: given.results[name] for name in names if name in given.results}
     subject = as_declared(analysis, population, results)
-    given = replace(given, results=results)
+    given = replace(given, results=results, borrowed=population.borrowed.get(analysis.name))
     return guarded(analysis.name, subject.provenance(), lambda: analysis.run(subject, given))

@@ -7,10 +7,17 @@ import sys
 from collections.abc import Sequence
 
 from neflow import __version__
-from neflow.cli import check, estimate, init, ld, survival
+from neflow.cli import check, estimate, init, ld, pedigree, survival
 from neflow.errors import OUT_OF_MEMORY, NeflowError
 
-COMMANDS = {"init": init, "check": check, "estimate": estimate, "survival": survival, "ld": ld}
+COMMANDS = {
+    "init": init,
+    "check": check,
+    "estimate": estimate,
+    "survival": survival,
+    "ld": ld,
+    "pedigree": pedigree,
+}
 
 
 def _parser() -> argparse.ArgumentParser:

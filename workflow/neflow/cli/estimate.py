@@ -8,7 +8,6 @@ row for each animal: id, sex, birth, death, departure, mother and father. For ex
 """
 
 import argparse
-import sys
 
 from neflow.cli import inputs, output
 
@@ -36,14 +35,7 @@ def run(args: argparse.Namespace) -> int:
     settings = {"seed": args.seed, "bootstrap": {"replicates": args.bootstrap}}
     intake = read_project(inputs.project_from(args, settings))
     table, findings = estimate_all(intake)
-    for file in intake.files:
-        if file["columns_not_read"]:
-            print(
-                f"note: {file['file']}: columns not read: {file['columns_not_read']}",
-                file=sys.stderr,
-            )
-    for population, notice in findings:
-        output.print_notices([notice], population)
+    output.print_findings(intake.files, findings)
     if len(table):
         assumed = ["male_recruits", "ne_over_n_skewed"] * any(table["male_recruits"] != "observed")
         columns = READABLE + assumed if args.format == "table" else list(table)

@@ -55,3 +55,12 @@ def print_notices(
     for notice in notices:
         words = filter(None, [notice.level, subject, notice.message])
         print(": ".join(words), file=stream or sys.stderr)
+
+
+def print_findings(files: Iterable[dict[str, Any]], findings: Iterable[tuple[str, Notice]]) -> None:
+    """The columns that were passed over, and then each notice with its population."""
+    for file in files:
+        if unread := file["columns_not_read"]:
+            print(f"note: {file['file']}: columns not read: {unread}", file=sys.stderr)
+    for population, notice in findings:
+        print_notices([notice], population)

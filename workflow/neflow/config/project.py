@@ -1,11 +1,12 @@
 """A validated config with its sample sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Any
 
+from neflow.analyses.registry import ANALYSES
 from neflow.config.settings import analysis_schemas, merge, resolve
 from neflow.config.validation import ConfigError, faults, suggestion
 from neflow.io.records.kinds import KINDS
@@ -45,7 +46,11 @@ class Project:
             if lines := faults(block, schema, f"studies.{study}.{key}"):
                 raise ConfigError(lines)
             blocks[key] = with_defaults(block, schema)
-        return replace(settings, blocks=blocks)
+        settings = replace(settings, blocks=blocks)
+        checks = [each.check for each in ANALYSES if each.check and each.scope == "study"]
+        if lines := [f"studies.{study}.{line}" for check in checks for line in check(settings)]:
+            raise ConfigError(lines)
+        return settings
 
     @cached_property
     def _listed_by_key(self) -> dict[str, list[str]]:
@@ -121,10 +126,13 @@ def load_project(config: Values) -> Project:
 
 def project_of_files(files: Iterable[Any], settings: Values, **others: Any) -> Project:
     """Every population in `files`, which are sightings if `others` has a pedigree."""
-    paths: dict[str, tuple[str, ...]] = {
-        name: (str(path),) for name, path in others.items() if path
-    }
-    paths["sightings" if "pedigree" in paths else "records"] = tuple(map(str, files))
+    paths = {name: [path] for name, path in others.items() if path}
+    return project_of(paths | {"sightings" if "pedigree" in paths else "records": files}, settings)
+
+
+def project_of(inputs: Mapping[str, Iterable[Any]], settings: Values) -> Project:
+    """Every population in these files, which are by column of the sample sheet."""
+    paths = {name: tuple(map(str, files)) for name, files in inputs.items()}
     entry = Entry(EVERY, EVERY, "study", paths, dict.fromkeys(paths, "field"), row=1)
     project = Project({"defaults": settings, "studies": {}, "populations": {}}, [entry])
     check_roles(resolve(settings))

@@ -41,7 +41,9 @@ def _limits(effects: Effects, table_variance: float) -> tuple[float, float]:
     animals = effects.animals @ effects.animals
     seasons = SEASONS_WEIGHT * max(_season_variance(effects.seasons) - animals, 0)
     degrees = float(ratio((animals + table_variance) ** 2, (effects.animals**4).sum(), np.inf))
-    margin = stdtrit(max(degrees, FEWEST_DEGREES), 0.975) * np.sqrt(animals + seasons + table_variance)
+    margin = stdtrit(max(degrees, FEWEST_DEGREES), 0.975) * np.sqrt(
+        animals + seasons + table_variance
+    )
     return effects.animals.min() - margin, margin
 
 

@@ -1,12 +1,13 @@
-"""Possible futures of a closed population: its size, and the heterozygosity that it keeps."""
+"""Possible futures of a population: its size, and the heterozygosity that it keeps."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from neflow.arrays import Array
+from neflow.arrays import Array, ratio
+from neflow.demography.regulation import Dynamics
 
-FEWEST_ANIMALS = 2
+FEWEST_ANIMALS, MOST_ANIMALS = 2, 1e100
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,11 @@ def match_interval(replicates: Array, point: float, low: float, high: float) -> 
     return point * np.exp((logs - middle) * np.where(logs < middle, below, above))
 
 
+def _with_chance(mean: Array, scale: Array, capacity: float, rng: np.random.Generator) -> Array:
+    size = np.minimum(rng.gamma(mean / scale, scale), capacity)
+    return np.where(size < FEWEST_ANIMALS, 0, size)
+
+
 def project_size(
     futures: Futures, start: float, years: int, capacity: float, rng: np.random.Generator
 ) -> Array:
@@ -44,12 +50,35 @@ def project_size(
     sizes = np.full((years + 1, len(growth)), float(start))
     for year in range(years):
         effect = np.exp(rng.normal(-log_variance / 2, np.sqrt(log_variance)))
-        size = np.minimum(rng.gamma(sizes[year] * growth * effect / scale, scale), capacity)
-        sizes[year + 1] = np.where(size < FEWEST_ANIMALS, 0, size)
+        sizes[year + 1] = _with_chance(sizes[year] * growth * effect, scale, capacity, rng)
     return sizes
 
 
-def heterozygosity(futures: Futures, sizes: Array) -> Array:
-    """The share of today's that is left, shaped like `sizes`. A year takes drift / 2N."""
-    kept = np.maximum(1 - futures.drift / (2 * np.maximum(sizes[:-1], 1)), 0)
-    return np.vstack([np.ones_like(futures.drift), np.cumprod(kept, axis=0)]) * (sizes > 0)
+def project_dynamics(
+    dynamics: Dynamics, start: float, years: int, capacity: float, rng: np.random.Generator
+) -> Array:
+    """As `project_size`, under the fitted regulation. Immigrants can found a population anew."""
+    sizes = np.full((years + 1, len(dynamics.slope)), float(start))
+    scale = np.maximum(dynamics.demographic, 1e-12)
+    for year in range(years):
+        effect = np.exp(rng.normal(0, np.sqrt(dynamics.environmental)))
+        mean = dynamics.expected(sizes[year]) * effect
+        sizes[year + 1] = _with_chance(mean, scale, min(capacity, MOST_ANIMALS), rng)
+    return sizes
+
+
+def heterozygosity(futures: Futures, sizes: Array, foreign: float = 0, time: float = 1) -> Array:
+    """The share of today's that is left, shaped like `sizes`. A year takes drift / 2N.
+
+    `foreign` is the usual N times the share s of recruits that are immigrants, and `time` is T.
+    Immigrants are as variable as today's animals and unrelated to them. So a generation keeps
+    (1 - s)² of its own drift, and of the loss before it.
+    """
+    kept, n = np.ones_like(sizes), np.maximum(sizes, 1)
+    for year in range(len(sizes) - 1):
+        local = (1 - np.minimum(foreign / n[year + 1], 1)) ** 2
+        lasting = local ** (1 / time)
+        share = ratio(time * (1 - lasting) * local, 1 - local, otherwise=1)
+        drift = kept[year] * np.minimum(share * futures.drift / (2 * n[year]), 1)
+        kept[year + 1] = (1 - lasting * (1 - kept[year]) - drift) * (sizes[year + 1] > 0)
+    return kept

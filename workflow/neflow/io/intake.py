@@ -11,9 +11,10 @@ from neflow.errors import InputError, Problem
 from neflow.inputs import INPUTS, OTHER_FILES
 from neflow.io import paths
 from neflow.io.ids import KnownIds, assign_ids, departed, remembered
+from neflow.io.places import link_places
 from neflow.io.records import tidying
 from neflow.io.records.deriving import Deriver
-from neflow.io.records.kinds import ANIMALS, KINDS
+from neflow.io.records.kinds import ANIMALS, KINDS, LONE_PEDIGREE
 from neflow.io.records.source import Source, provenance_of, read_source, unused_headers
 from neflow.io.sample_sheet import EVERY, Entry
 from neflow.names import fold, listing, meant_by, slug
@@ -23,6 +24,7 @@ from neflow.results import Notice
 from neflow.settings import Settings
 
 UNNAMED = "population"
+SHARED = ("pedigree", "broods", "dispersal")
 # From a study, and the keys under the config's `populations` that name one of its populations.
 SettingsOf = Callable[[str, list[str]], Settings]
 
@@ -70,7 +72,9 @@ class _Reader:
         kinds = [KINDS[kind], ANIMALS] if kind in ("records", "sightings") else [KINDS[kind]]
         if pooled := settings.unknown_sex == "pool" and kind == "records":
             kinds = [each.without("sex") for each in kinds]
-        key = repr([kind, entry.paths[kind], how, pooled])
+        if lone := kind == "pedigree" and entry.paths.keys().isdisjoint({"records", "sightings"}):
+            kinds = [LONE_PEDIGREE]
+        key = repr([kind, entry.paths[kind], how, pooled, lone])
         if key not in self.sources:
             self.sources[key] = read_source(entry.paths[kind], kinds, *how)
         return self.sources[key]
@@ -123,7 +127,9 @@ class _Reader:
         return members
 
     def _discover(self, entry: Entry) -> list[str]:
-        kinds = [kind for kind in ("records", "sightings", "rates") if kind in entry.paths]
+        kinds = [
+            kind for kind in ("records", "sightings", "rates", "pedigree") if kind in entry.paths
+        ]
         found = []
         if kinds:
             source = self.source(entry, kinds[0], self.settings_of(entry.study, []))
@@ -135,7 +141,7 @@ class _Reader:
         source = self.source(member.entry, kind, member.population.settings)
         found, pattern = source.named(member.names, member.twin), listing(member.entry.paths[kind])
         problems = []
-        if "" in source.members and (member.alone or kind in ("rates", "pedigree", "broods")):
+        if "" in source.members and (member.alone or kind in ("rates", *SHARED)):
             found.append("")
         elif "" in source.members and not source.problems:
             message = "no column says which of several populations a row is from. Add one."
@@ -170,7 +176,7 @@ class _Reader:
                     ]
                     continue
                 sources[kind], rows = self.rows(member, kind)
-                if kind in ("pedigree", "broods") or sources[kind].kind.name == "animals":
+                if kind in SHARED or sources[kind].kind.name == "animals":
                     continue  # These are used whole, for all populations at once.
                 if len(rows):
                     setattr(population, kind, tidying.TIDIERS[kind](rows, population))
@@ -185,6 +191,8 @@ class _Reader:
         ):
             raise InputError(problems)
         self.deriver.complete(population, sources, lambda s: s.named(member.names, member.twin))
+        if "dispersal" in sources:
+            population.dispersal = sources["dispersal"].frame
 
 
 def _account(reader: _Reader, intake: Intake) -> None:
@@ -229,6 +237,7 @@ def read_populations(
             reader.fill(member)
         except InputError as error:
             intake.unread[member.population.id] = str(error)
+    link_places({member.population.id: member.names for member in members}, intake.populations)
     _account(reader, intake)
     _warn_of_twins(intake)
     return intake

@@ -116,6 +116,8 @@ def analyse(step: Step, steps: Steps) -> Made:
     tables["notices"] = notice_table(notice_rows(subject.labels, output.results))
     for name, path in step.products.tables.items():
         made.files[path] = to_csv(tables[name] if name in tables else blank_table(name)).encode()
+    texts = {k: text for each in subject.results.values() for k, text in each.documents.items()}
+    made.files |= {path: texts.get(path.name, "").encode() for path in step.products.others}
     errors = [error for result in output.results.values() for error in result.errors]
     made.messages = [f"NOT DONE, {subject.title}: {error}" for error in errors]
     add_blank_figures(made, step.products, subject.title, errors)

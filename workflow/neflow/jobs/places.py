@@ -103,14 +103,16 @@ class Places:
         if not analyses_of(job):
             return Products()
         analyses = [each for each in analyses_of(job) if each.name in switched_on]
-        scope, tables = analyses_of(job)[0].scope, {}
+        scope, tables, documents = analyses_of(job)[0].scope, {}, []
         if scope in FOLDERS:
             folder = self.root / FOLDERS[scope] / subject
             tables = {name: folder / f"{name}.csv" for each in analyses for name in each.tables}
             tables["notices"] = folder / f"notices-{job.rule}.csv"
+            documents = [folder / name for each in analyses for name in each.documents]
         stem = figure_stem(scope, subject)
         names = [name for each in analyses for name in each.figures]
-        return Products(tables, {name: self.root / "figures" / f"{stem}-{name}" for name in names})
+        figures = {name: self.root / "figures" / f"{stem}-{name}" for name in names}
+        return Products(tables, figures, tuple(documents))
 
     def of_overview(self, name: str) -> Products:
         return Products(figures={name: self.root / "figures" / f"overview-{name}"})

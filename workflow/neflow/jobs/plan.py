@@ -10,6 +10,11 @@ from neflow.errors import ChangedError
 from neflow.settings import Settings, Values
 
 
+def borrowed_by(analysis: str) -> str:
+    """The key, in a population's `data`, of what an analysis takes from other populations."""
+    return f"borrowed by {analysis}"
+
+
 @dataclass(frozen=True)
 class PlannedPopulation:
     """`data` has a digest for each kind of input, and `files` the checksums of those read later."""

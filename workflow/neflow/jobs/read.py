@@ -6,17 +6,18 @@ from typing import Any
 
 import pandas as pd
 
+from neflow.analyses.planning import lend
 from neflow.analyses.shared.rows import left_out, left_out_notices
 from neflow.config.intake import read_project
 from neflow.config.project import load_project
-from neflow.inputs import TABLES
+from neflow.inputs import IMPLIED, TABLES
 from neflow.io.files import expecting
 from neflow.io.ids import study_ids
 from neflow.io.intake import Intake
 from neflow.jobs.code import digest
 from neflow.jobs.known_ids import known_ids, remember_ids
 from neflow.jobs.made import Made
-from neflow.jobs.plan import Plan, PlannedPopulation, PlannedStudy
+from neflow.jobs.plan import Plan, PlannedPopulation, PlannedStudy, borrowed_by
 from neflow.jobs.request import Request
 from neflow.jobs.steps import Step, Steps
 from neflow.jobs.store import stored
@@ -33,7 +34,8 @@ def _rows_digest(rows: pd.DataFrame) -> str:
 
 
 def _planned(population: Population, settings: str, checksums: dict[str, str]) -> PlannedPopulation:
-    tables = {name: rows for name in TABLES if (rows := getattr(population, name)) is not None}
+    tables = {n: rows for n in (*TABLES, *IMPLIED) if (rows := getattr(population, n)) is not None}
+    tables |= {borrowed_by(name): rows for name, rows in population.borrowed.items()}
     files = {
         kind: {path.as_posix(): checksums[path.as_posix()] for path in paths}
         for kind, paths in population.files.items()
@@ -76,6 +78,7 @@ def read_inputs(request: Request, step: Step, steps: Steps) -> Made:
         return key
 
     readable = [each for each in intake.populations if each.id not in intake.unread]
+    lend(readable)
     studies = study_ids(each.study for each in intake.populations)
     plan = Plan(
         step.fingerprint,

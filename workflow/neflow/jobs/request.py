@@ -48,8 +48,9 @@ class Request:
         """The schemas give the defaults, and the declarations say what is switched on."""
         names = "__init__.py", "schema.yaml", "settings.py"
         declared = [each.folder / name for each in ANALYSES for name in names]
+        lenders = [f"neflow.analyses.{each.name}.borrowing" for each in ANALYSES if each.borrows]
         code = (
-            code_digest("neflow.jobs.read"),
+            code_digest("neflow.jobs.read", *lenders),
             files_digest([CONFIG_SCHEMA, SETTINGS_SCHEMA, *declared]),
         )
         return Step(READ, "", digest(asdict(self), environment, code))

@@ -25,7 +25,7 @@ from neflow.jobs.places import (
     analyses_of,
     key_of,
 )
-from neflow.jobs.plan import Plan
+from neflow.jobs.plan import Plan, borrowed_by
 from neflow.paths import LIBRARY
 from neflow.reporting.dictionary import blank_columns, word_files
 
@@ -151,7 +151,8 @@ class Steps:
             facts.append(outline.settings.only(analysis.settings, analysis.blocks))
         if analysis.scope == "population":
             own = self.plan.populations[subject]
-            facts += [subject, own.name, own.sources, [own.data.get(k) for k in analysis.inputs]]
+            data = [own.data.get(key) for key in (*analysis.inputs, borrowed_by(analysis.name))]
+            facts += [subject, own.name, own.sources, data]
         elif analysis.scope == "study":
             facts += [self.plan.studies[subject].name, list(self.plan.names_in(subject).items())]
         return self._digests.setdefault((analysis.name, subject), digest(facts))

@@ -8,6 +8,7 @@ from neflow.analyses.planning import applicable, with_needs
 from neflow.analyses.registry import ANALYSES
 from neflow.config.project import Project
 from neflow.config.validation import ConfigError
+from neflow.inputs import with_implied
 from neflow.io.sample_sheet import EVERY
 
 
@@ -24,7 +25,7 @@ def switches(project: Project) -> Switches:
     for entry in project.entries:
         for keys in project.possible_keys(entry):
             try:
-                outline = Outline(project.settings(entry.study, keys), entry.paths)
+                outline = Outline(project.settings(entry.study, keys), with_implied(entry.paths))
             except ConfigError:
                 continue  # These settings must be for a population of another study.
             on.update(applicable("population", outline))

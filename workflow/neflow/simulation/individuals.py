@@ -48,6 +48,14 @@ class Run:
             }
         )
 
+    def places(self) -> pd.DataFrame:
+        """id, and the numbers of the island on which it lives and of that on which it was born."""
+        founders = self.seasons[0].animals
+        animals = joined([founders, *(season.young for season in self.seasons)])
+        born = [founders.island, *(each.animals.island[each.mothers] for each in self.seasons)]
+        columns = {"island": animals.island, "birthplace": np.concatenate(born)}
+        return pd.DataFrame({"id": _names(animals.id), **columns})
+
     def pedigree(self) -> pd.DataFrame:
         """id, mother, father, sex and birth_year, with the last season's recruits.
 

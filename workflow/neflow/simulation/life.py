@@ -65,6 +65,7 @@ class LifeHistory:
     survival_year_sd, fecundity_year_sd: year effects shared by all animals, on the logit of
                 survival and the log of fecundity (which keeps its mean).
     capacity:   recruits that would take the population above this are lost at random.
+    crowding:   a usual N and a strength s. Fecundity is multiplied by exp(s (1 - N / usual)).
     harvest_target: makes harvest a quota, by multiplying its chances by (N / target)^2.
     first_age:  a recruit's age at its first census.
     """
@@ -80,6 +81,7 @@ class LifeHistory:
     first_age: float = 1.0
     first_year_survival: float = 1.0
     islands: Islands | None = None
+    crowding: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.sex_ratio < 1:

@@ -96,6 +96,8 @@ class World:
         shocks = np.zeros(2) if settling else self.rng.standard_normal(2)
         odds = np.exp(life.survival_year_sd * shocks[0])
         plenty = np.exp(life.fecundity_year_sd * shocks[1] - life.fecundity_year_sd**2 / 2)
+        if life.crowding:
+            plenty *= np.exp(life.crowding[1] * (1 - count / life.crowding[0]))
         effort = 1.0 if settling or not life.harvest_target else (count / life.harvest_target) ** 2
 
         survived, vigour = np.zeros(count, dtype=bool), np.zeros(count)

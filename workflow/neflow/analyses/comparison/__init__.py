@@ -1,13 +1,14 @@
-"""The demographic and genetic estimates of Ne side by side."""
+"""The demographic, pedigree and genetic estimates of Ne side by side."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from neflow.analyses.abc import ABC
 from neflow.analyses.declaring import Analysis, Given, Job, Need
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.genetics import GENETICS
+from neflow.analyses.pedigree import PEDIGREE
 from neflow.results import Result
 
 if TYPE_CHECKING:
@@ -16,13 +17,13 @@ if TYPE_CHECKING:
     from neflow.population import Population
 
 
+SOURCES: tuple[Analysis[Population, Any], ...] = (DEMOGRAPHY, GENETICS, ABC, PEDIGREE)
+
+
 def _run(population: Population, given: Given) -> Result:
     from neflow.analyses.comparison.run import analyse
 
-    demographic = given.outcome(DEMOGRAPHY)
-    assert demographic is not None
-    genetics = given.outcome(GENETICS) or Result(population.provenance("genotypes"))
-    return analyse(demographic, genetics, given.outcome(ABC))
+    return analyse({each.name: found for each in SOURCES if (found := given.outcome(each))})
 
 
 def _draw(result: Result) -> dict[str, Figure]:
@@ -33,11 +34,12 @@ def _draw(result: Result) -> dict[str, Figure]:
 
 COMPARISON: Analysis[Population, Result] = Analysis(
     name="comparison",
-    job=Job("compare_ne", "Demographic and genetic Ne side by side", 400, 2, local=True),
+    job=Job("compare_ne", "Ne by each method, side by side", 400, 2, local=True),
     applies=lambda outline: (
-        outline.has_demography and (GENETICS.applies(outline) or ABC.applies(outline))
+        (DEMOGRAPHY.applies(outline) or PEDIGREE.applies(outline))
+        and sum(each.applies(outline) for each in SOURCES) > 1
     ),
-    needs=(Need(DEMOGRAPHY), Need(GENETICS), Need(ABC)),
+    needs=tuple(map(Need, SOURCES)),
     run=_run,
     tables=("ne_comparison",),
     draw=_draw,

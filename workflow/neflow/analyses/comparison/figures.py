@@ -1,4 +1,4 @@
-"""The demographic, LD and ABC estimates of Ne on one axis."""
+"""The estimates of Ne on one axis."""
 
 import math
 

@@ -1,6 +1,7 @@
-"""The demographic, LD and ABC estimates of Ne, side by side."""
+"""The demographic, LD, ABC and pedigree estimates of Ne, side by side."""
 
 import math
+from collections.abc import Mapping
 from itertools import combinations
 
 import pandas as pd
@@ -11,29 +12,34 @@ from neflow.provenance import weakest
 from neflow.results import Notice, Result
 
 COLUMNS = ["method", "ne", "ne_low", "ne_high", "provenance", "note"]
+# By analysis: the method's name, and the table and the column of its Ne.
+METHODS = {
+    "demography": ("Demographic", "populations", "ne_corrected"),
+    "genetics": ("LD", "ld", "ne"),
+    "abc": ("ABC", "abc", "ne"),
+    "pedigree": ("Pedigree", "pedigrees", "ne_coancestry"),
+}
 
 
-def analyse(demographic: Result, genetics: Result, abc: Result | None) -> Result:
+def analyse(results: Mapping[str, Result]) -> Result:
     """A row per method. One that gave no estimate keeps its row, and the note says why."""
-    sources = [("Demographic", demographic, "populations"), ("LD", genetics, "ld")]
-    if abc is not None:
-        sources.append(("ABC", abc, "abc"))
-    table = pd.DataFrame([_row(*source) for source in sources], columns=COLUMNS)
+    rows = [_row(result, *METHODS[name]) for name, result in results.items()]
+    table = pd.DataFrame(rows, columns=COLUMNS)
     known = table.dropna(subset="ne")
     provenance = weakest((known if len(known) else table)["provenance"])
     return Result(provenance, {"ne_comparison": table}, _notices(known))
 
 
-def _row(method: str, result: Result, name: str) -> tuple[str, float, float, float, str, str]:
+def _row(result: Result, method: str, name: str, column: str) -> tuple[object, ...]:
     if name not in result.tables:
         note = "No estimate: see this population's errors." if result.errors else "Not estimated."
         return method, math.nan, math.nan, math.nan, result.provenance, note
     first = result.tables[name].iloc[0]  # of several LD estimates, the main one
-    column = "ne_corrected" if method == "Demographic" else "ne"
     ne, low, high = (float(first.get(column + end, math.nan)) for end in ENDS)
     note = ""
     if math.isnan(ne):
         note = "Ne/N gives Ne only with a census." if method == "Demographic" else "No estimate."
+        note = first.get("ne_withheld", note)
     elif ne < 0 or math.isinf(ne):
         ne, note = math.inf, "No drift detected: only the lower limit is informative."
     elif math.isnan(low) or math.isnan(high):

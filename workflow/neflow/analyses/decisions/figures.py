@@ -1,4 +1,4 @@
-"""What would help (elasticities and scenarios), and what lies ahead (outlook and study design)."""
+"""What would help: elasticities and scenarios."""
 
 import textwrap
 
@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from neflow.analyses.decisions.outlook_figure import ahead
 from neflow.analyses.decisions.run import DecisionResult
 from neflow.drawing import style
 
@@ -16,14 +17,13 @@ RATES = {
     "recruits": ("Fecundity", style.GREEN, "s"),
     "recruits_variance": ("Its variance", style.PURPLE, "^"),
 }
-PROJECTIONS = {"estimated growth": (style.BLUE, "-"), "constant size": (style.ORANGE, "--")}
 MOST_ROWS = 12
 
 
 def draw(result: DecisionResult) -> dict[str, Figure]:
     figures = {"decisions": _actions(result)}
     if "outlook" in result.tables or "study_design" in result.tables:
-        figures["outlook"] = _ahead(result)
+        figures["outlook"] = ahead(result)
     return figures
 
 
@@ -97,57 +97,3 @@ def _rows(panel: Axes, names: list[str], labelled: bool) -> None:
 def _key(panel: Axes) -> None:
     spacing = {"handletextpad": 0, "columnspacing": 0.6, "borderaxespad": 0}
     panel.legend(loc="upper left", fontsize=7, ncols=3, **spacing)
-
-
-def _ahead(result: DecisionResult) -> Figure:
-    tables = result.tables
-    count = 3 * ("outlook" in tables) + ("study_design" in tables)
-    figure, axes = style.panels(2, 2, height=5.4) if count == 4 else style.panels(1, count)
-    if "outlook" in tables:
-        _outlook(axes, tables["outlook_annual"], result.yearly_risks)
-    if "study_design" in tables:
-        target = tables["study_design"]["target_precision"].iloc[0]
-        _design(axes[-1], tables["study_design_seasons"], target)
-    for panel in axes:
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    return figure
-
-
-def _outlook(axes: list[Axes], paths: pd.DataFrame, risk: pd.DataFrame) -> None:
-    for projection, (colour, line) in PROJECTIONS.items():
-        rows = paths[paths["projection"] == projection]
-        for panel, column in zip(axes, ("n", "heterozygosity"), strict=False):
-            x, low, high = rows["years_ahead"], rows[f"{column}_low"], rows[f"{column}_high"]
-            panel.fill_between(x, low, high, color=colour, alpha=0.18, linewidth=0)
-            panel.plot(x, rows[column], line, color=colour, label=projection.capitalize())
-    # The upper limit of a growing population would flatten everything else.
-    axes[0].set_ylim(0, 1.05 * min(paths["n_high"].max(), 4 * paths["n"].max()))
-    axes[0].set(title="Population size", ylabel="N")
-    axes[1].set(title="Heterozygosity left")
-    axes[1].set_ylim(max(axes[1].get_ylim()[0], 0), 1)
-    axes[1].legend(loc="lower left", fontsize=7)
-    by_threshold = risk[risk["projection"] == "estimated growth"].groupby("threshold")
-    for (threshold, rows), colour in zip(by_threshold, style.PALETTE[::-1], strict=False):
-        label = f"Ne below {threshold:,g}"
-        axes[2].plot(rows["years_ahead"], rows["probability"], color=colour, label=label)
-    axes[2].set(title="Risk at the estimated growth", ylim=(-0.03, 1.03))
-    axes[2].legend(loc="best", fontsize=7)
-    for panel in axes[:3]:
-        panel.set_xlabel("Years ahead")
-    for panel in axes[1:3]:
-        panel.yaxis.set_major_formatter(PercentFormatter(1))
-
-
-def _design(panel: Axes, grid: pd.DataFrame, target: float) -> None:
-    for (effort, rows), colour in zip(grid.groupby("effort"), style.PALETTE, strict=False):
-        share, animals = rows[["marked_share", "animals_per_season"]].iloc[0]
-        label = f"{animals:,.0f} a season" if np.isnan(share) else f"{share:.0%} marked"
-        if effort == 1:
-            label, colour = f"{label} (now)", "black"
-            panel.plot(rows["seasons"].iloc[0], rows["precision"].iloc[0], "ko", markersize=4)
-        panel.plot(rows["seasons"], rows["precision"], color=colour, label=label)
-    panel.axhline(target, color=style.GREY, linestyle=":", label="Target")
-    panel.set(title="Precision of Ne/N", xlabel="Seasons in all", ylabel="Half-width of interval")
-    panel.set_ylim(0, 1.25 * max(grid["precision"].max(), target))
-    panel.yaxis.set_major_formatter(PercentFormatter(1))
-    panel.legend(loc="upper right", fontsize=7, ncols=2, columnspacing=1)

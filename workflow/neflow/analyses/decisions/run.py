@@ -6,10 +6,17 @@ import pandas as pd
 
 from neflow.analyses.decisions.design import add_study_design
 from neflow.analyses.decisions.elasticities import add_elasticities
+from neflow.analyses.decisions.growth_variance import add_growth_variance
+from neflow.analyses.decisions.hindcast import add_hindcast
+from neflow.analyses.decisions.leading import Lead
 from neflow.analyses.decisions.outlook import add_outlook
+from neflow.analyses.decisions.outlook_words import findings
 from neflow.analyses.decisions.pairs import Pairs
 from neflow.analyses.decisions.scenarios import add_scenarios
+from neflow.analyses.decisions.settings import DecisionSettings
 from neflow.analyses.demography.corrected_fit import Headline
+from neflow.analyses.immigration.run import ImmigrationResult
+from neflow.demography.regulation import Counts
 from neflow.population import Population
 from neflow.provenance import weakest
 from neflow.results import Notice, Result
@@ -18,17 +25,38 @@ from neflow.results import Notice, Result
 @dataclass
 class DecisionResult(Result):
     yearly_risks: pd.DataFrame | None = None  # The table ne_risk has only its two ends.
+    counts: Counts | None = None
 
 
-def analyse(population: Population, headline: Headline) -> DecisionResult:
-    fit, size = headline.fit(), headline.size
-    census = [population.provenance("census")] if size.source == "census" else []
-    result = DecisionResult(weakest([fit.provenance, *census]))
-    pairs = Pairs.of(fit)
+def analyse(
+    population: Population,
+    headline: Headline,
+    immigration: ImmigrationResult | None = None,
+    borrowed: pd.DataFrame | None = None,
+) -> DecisionResult:
+    """`borrowed` is what `borrowing.priors_of_slopes` gives this population."""
+    fit, options = headline.fit(), population.settings.of(DecisionSettings)
+    sources = [population.provenance("census")] if headline.size.source == "census" else []
+    share = options.immigrant_share
+    if share is None and immigration is not None:
+        share = immigration.inflow.immigrant_share
+        sources.append(immigration.provenance)
+    result, pairs = DecisionResult(weakest([fit.provenance, *sources])), Pairs.of(fit)
+    variances = add_growth_variance(result, fit, options.environmental_variance)
+    lead = Lead.of(population, fit, headline, variances, share, borrowed)
+    if lead is None:
+        message = "There is no outlook for N, Ne or heterozygosity without a recent N above 0. "
+        result.notices.append(Notice("note", "outlook_no_size", message + "Give a `census`."))
+    else:
+        result.counts = lead.counts
+        result.yearly_risks = add_outlook(result, population, fit, headline, lead)
+        if lead.dynamics is not None:
+            result.tables["regulation"] = lead.table()
+        result.notices[:0] = findings(result.tables, lead, fit, headline)
+        add_hindcast(result, population, lead)
     result.notices += _assumptions(pairs)
     add_elasticities(result, pairs)
-    add_scenarios(result, pairs, population.settings, headline)
-    result.yearly_risks = add_outlook(result, population, fit, headline)
+    add_scenarios(result, pairs, population.settings, headline, lead)
     add_study_design(result, population, headline)
     return result
 

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from neflow.analyses.decisions.leading import Lead
 from neflow.analyses.decisions.pairs import RATE_NAMES, TOLERATED_SHARE, Pairs, with_interval
+from neflow.analyses.decisions.response import Response
 from neflow.analyses.decisions.settings import DecisionSettings, RateChange, classes_named
 from neflow.analyses.demography.corrected_fit import Headline
 from neflow.arrays import Array
@@ -42,9 +44,12 @@ def read_changes(entries: list[RateChange], structure: Structure) -> list[Change
     return changes
 
 
-def add_scenarios(result: Result, pairs: Pairs, settings: Settings, headline: Headline) -> None:
+def add_scenarios(
+    result: Result, pairs: Pairs, settings: Settings, headline: Headline, lead: Lead | None
+) -> None:
     """A scenario that the data make impossible gets an error, and the others stand."""
     horizon, rows, remarks = settings.of(DecisionSettings).horizon, [], []
+    response = Response(pairs.fit.estimate, lead, horizon)
     for name, entries in settings.of(DecisionSettings).scenarios.items():
         if entries is None:
             continue
@@ -56,7 +61,7 @@ def add_scenarios(result: Result, pairs: Pairs, settings: Settings, headline: He
             message = f"Scenario '{name}' has no result: {error}"
             remarks.append(Notice("error", "scenario_impossible", message))
             continue
-        row = _row(pairs, outcome, changes, horizon, headline)
+        row = _row(pairs, outcome, changes, response, headline)
         rows.append({"scenario": name, "changes": "; ".join(map(_describe, entries))} | row)
         for code, doubt in _doubts(pairs, outcome, changes, row).items():
             remarks.append(Notice("warning", code, f"Scenario '{name}' {doubt}"))
@@ -106,37 +111,25 @@ def _require_possible(outcome: Outcome, horizon: int) -> None:
         )
 
 
-@np.errstate(over="ignore", invalid="ignore")  # in replicates that are then left out
-def _factors(outcome: Outcome, horizon: int) -> dict[str, Array]:
-    """Each quantity with the scenario over the same without it."""
-    ratio, growth = outcome.ratio_factor, outcome.growth_factor
-    size = project_classes(outcome, horizon).sum(axis=1)
-    return {
-        "ne_change": ratio * growth**2 * size,
-        "ne_over_n_change": ratio,
-        "lambda_change": growth,
-        "n_change": size,
-        "growth_adjusted_change": ratio * growth**2,
-    }
-
-
 def _row(
-    pairs: Pairs, outcome: Outcome, changes: list[Change], horizon: int, headline: Headline
+    pairs: Pairs, outcome: Outcome, changes: list[Change], response: Response, headline: Headline
 ) -> dict[str, Any]:
-    drawn, used, at_bound = [], 0, 0
+    drawn, horizon = [], response.horizon
+    offered = used = at_bound = 0
     for batch in pairs.batches():
         replicates = apply_changes(batch, changes)
         valid = replicates.valid & ~_explodes(replicates, horizon)
-        drawn.append({name: x[valid] for name, x in _factors(replicates, horizon).items()})
+        drawn.append({name: x[valid] for name, x in response.factors(replicates, offered).items()})
+        offered += len(valid)
         used += int(valid.sum())
         at_bound += int(replicates.at_bound[valid].sum())
     row: dict[str, Any] = {"horizon": horizon}
-    factors = {name: values[0] for name, values in _factors(outcome, horizon).items()}
+    factors = {name: values[0] for name, values in response.factors(outcome).items()}
     for name, factor in factors.items():
         columns = pairs.columns(name, factor, [batch[name] for batch in drawn])
         row |= {column: round(value - 1, 12) + 0.0 for column, value in columns.items()}
     ratio, growth = outcome.before.ne_over_n[0], outcome.before.eigen.growth[0]
-    without = headline.size.latest * growth**horizon * headline.ratio[0]
+    without = response.size_without * headline.ratio[0]
     rises = max(row["ne_over_n_change"], row["growth_adjusted_change"]) > ROUNDING
     shrinks = min(row["lambda_change"], row["n_change"]) < -ROUNDING
     return row | {

@@ -74,6 +74,16 @@ properties:
     type: [number, "null"]
     minimum: 2
     default: null
+  immigrant_share:
+    description: The share of recruits that were born elsewhere. By default, as the data show it.
+    type: [number, "null"]
+    minimum: 0
+    maximum: 1
+    default: null
+  borrow:
+    description: Learn the strength of regulation also from the study's other populations.
+    type: boolean
+    default: true
   target_precision:
     description: The wanted half-width of the 95% interval, as a share of Ne/N (0.1 is ±10%).
     type: number

@@ -35,6 +35,8 @@ class DecisionSettings(Block):
     ne_thresholds: list[float]
     environmental_variance: float | None
     capacity: float | None
+    immigrant_share: float | None
+    borrow: bool
     target_precision: float
 
 

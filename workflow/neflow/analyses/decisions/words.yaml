@@ -4,8 +4,8 @@ intro: >-
   start from the corrected rates and variances, and their Ne/N allows for growth. Judge
   an action by Ne, not by Ne/N: a smaller population can have a higher ratio. When mean fecundity
   changes, its variance moves as if recruits were lost or saved at random; when survival s changes,
-  its variance moves with s(1 - s). The outlook is what follows if today's rates last in a closed
-  population, not a forecast.
+  its variance moves with s(1 - s). The outlook leads with a projection that is fitted to the counts,
+  and scenarios act on it. The two other projections are what-ifs, and not forecasts.
 methods: >-
   Elasticities of Ne/N and λ were derived analytically through the stable distribution,
   reproductive values, generation time and any balancing of the sexes; scenarios were evaluated
@@ -15,14 +15,17 @@ methods: >-
   of females' reproductive value beyond sampling (Paule-Mandel estimator, Q-profile interval){% else %}Environmental
   variance was set to {{ settings.decisions.environmental_variance }}{% endif %}, and N and
   heterozygosity were projected for {{ settings.decisions.horizon }} years along 10,000 stochastic
-  paths.
+  paths. Given two counts or more, the leading projection was a Bayesian Gompertz model of the
+  counts with demographic and environmental variance and any immigration, averaged over regulated
+  and unregulated dynamics{% if settings.decisions.borrow %}, with a prior on its slope from any other
+  populations of the study{% endif %}.
 figures:
   decisions: >-
     Elasticities of Ne/N and λ to each class's survival, mean fecundity and variance in fecundity,
     and the effects of any scenarios, best first. Lines are 95% intervals.
   outlook: >-
-    Projected N and heterozygosity (medians, with 95% of futures shaded), the probability that Ne
-    is below each threshold, and the precision of Ne/N that more seasons or more marking would give.
+    Counts and projected N, heterozygosity and the risk of a small Ne (medians, with 95% of the
+    leading projection's futures shaded); a hindcast, if there are ten counts; and the precision of Ne/N that more seasons or more marking would give.
 tables:
   elasticities:
     title: Elasticities
@@ -52,7 +55,7 @@ tables:
       ratio_up_population_down: Whether either ratio rises while λ, or N at the horizon, falls.
       ne_over_n: 1 / (σ²dg T) under the scenario.
       lambda: λ under the scenario.
-      ne_without: Ne at the horizon with no action, chance or ceiling. Empty if N is unknown.
+      ne_without: Ne at the horizon with no action and no chance. Empty if N is unknown.
       ne_with: The same under the scenario.
       replicates_used: Bootstrap replicates behind the intervals.
       replicates_at_bound: Those in which a rate was held at the limit of what is possible.
@@ -67,25 +70,53 @@ tables:
       source: Where σ²e comes from (records or config), or not estimated.
   outlook:
     title: Outlook
-    show: [projection, years_ahead, n, ne, heterozygosity, probability_extinct]
+    show: [projection, headline, year, n, ne, heterozygosity, probability_extinct]
     columns: &outlook
-      projection: Today, N following the estimated growth, or N held at a constant size.
+      projection: &projection Today; fitted to counts; or the what-ifs, estimated growth and constant size.
       years_ahead: Years after the latest N.
       "n": Median N. The limits hold 95% of futures.
       ne: Median Ne.
       heterozygosity: Median share of today's heterozygosity that is left; 0 once extinct.
-      probability_extinct: The share of futures that have fallen below two animals.
+      probability_extinct: The share of futures with fewer than two animals in that year.
+      headline: &headline Whether this is the projection that the report leads with.
+      year: &year The year.
   outlook_annual:
     title: Outlook by year
     columns: *outlook
   ne_risk:
     title: Probability of a small Ne
-    show: [projection, years_ahead, threshold, probability]
+    show: [projection, headline, year, threshold, probability]
     columns:
-      projection: Today, N following the estimated growth, or N held at a constant size.
+      projection: *projection
       years_ahead: Years after the latest N.
       threshold: A value of Ne.
       probability: The share of futures whose Ne is below it in that year.
+      headline: *headline
+      year: *year
+  regulation:
+    title: What the counts show
+    show: [counts, borrowed_from, probability_regulated, slope, growth, immigrant_share]
+    collapsed: true
+    columns:
+      counts: The number of counts that the projection was fitted to.
+      first_year: The year of the first.
+      last_year: The year of the last.
+      borrowed_from: The study's other populations whose counts informed the slope.
+      probability_regulated: The probability that density regulates N.
+      slope: The share of a departure from the usual log N that is left a year later. 1 means no regulation.
+      growth: The factor by which N is expected to change in the next year.
+      usual_n: The geometric mean of the counts.
+      immigrant_share: The share of recruits taken to be immigrants. Empty if nothing shows it.
+  outlook_hindcast:
+    title: Hindcast
+    show: [year, counted, n, inside]
+    collapsed: true
+    columns:
+      from_year: The last year whose count the hindcast knew.
+      year: *year
+      counted: The real N.
+      "n": The median of the projected N. The limits hold 95% of futures.
+      inside: Whether the real N is within those limits.
   study_design:
     title: Study design
     show: [animals_per_season, marked_share, precision, target_precision, more_seasons]

@@ -40,7 +40,7 @@ DEMOGRAPHY: Analysis[Population, DemographyResult] = Analysis(
         Need(PARENTAGE),
         Need(RECAPTURE, when=lambda settings: settings.of(RecaptureHeadline).headline),
     ),
-    inputs=("records", "rates", "census"),
+    inputs=("records", "rates", "census", "origins"),
     settings=(*FIT_SETTINGS, *SIZE_SETTINGS, "structures", "breeding_class", "male_skew"),
     blocks=(ParentageSwitch, RecaptureHeadline),
     run=_run,

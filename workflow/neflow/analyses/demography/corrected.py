@@ -9,6 +9,7 @@ import pandas as pd
 from neflow.analyses.shared.fitting import Fit, fit_population
 from neflow.analyses.shared.size import PopulationSize, population_size
 from neflow.arrays import Array, ratio
+from neflow.correction.assignment import MOST_FOR_RECRUITS
 from neflow.correction.estimate import DETECTION, Assumptions, Corrected, Corrector
 from neflow.correction.limits import log_limits
 from neflow.correction.rows import Rows
@@ -18,6 +19,7 @@ from neflow.demography.parentage import counts_own_class
 from neflow.demography.rates import RateDraws, table_moments
 from neflow.demography.variance import ENGEN_2010
 from neflow.intervals import interval_columns
+from neflow.io.records.origins import EMIGRANT
 from neflow.population import Population
 
 MOST_RATE_DRAWS = 2000
@@ -116,6 +118,21 @@ class Correction:
             return self.fit.assigned_share[[0, -1]]
         return self.final.sheet.assignment.overall
 
+    @cached_property
+    def _born_here(self) -> tuple[float, float]:
+        """For each recruit here: the local young that stayed, and those with the emigrants."""
+        if (origins := self.population.origins) is None:
+            return 1, 1
+        own, left = origins["source"] == self.population.id, origins["basis"] == EMIGRANT
+        stayed, born = (origins["newcomers"][rows].sum() for rows in (own & ~left, own))
+        stayed, born = ratio([stayed, born], origins["newcomers"][~left].sum() * bool(stayed), 1)
+        return stayed, born
+
+    @property
+    def counts_births(self) -> bool:
+        """Whether mothers have far more offspring than were recruited, here or elsewhere."""
+        return bool(self.shares[0] > MOST_FOR_RECRUITS * max(self._born_here[1], 1))
+
     @property
     def unaged_share(self) -> float:
         """The share of recruits whose parent has only a minimum age."""
@@ -206,7 +223,7 @@ class Correction:
         if self.marked.source != "records" or self.population.settings.marked_share:
             return False
         sampled = self.corrector is not None and self.corrector.is_sample
-        return sampled or bool(self.shares[0] < HINTS_AT_UNMARKED)
+        return sampled or bool(self.shares[0] < HINTS_AT_UNMARKED * self._born_here[0])
 
     @property
     def ne(self) -> Array:

@@ -17,7 +17,10 @@ MOST_SURVIVAL = 0.999
 
 @dataclass(frozen=True)
 class Headline:
-    """`ratio` is the corrected Ne/N with its limits. `moments` and `model` are corrected too."""
+    """`ratio` is the corrected Ne/N with its limits. `moments` and `model` are corrected too.
+
+    `unassigned` is the share of recruits that no mother is credited with.
+    """
 
     ratio: Array
     generation_time: float
@@ -25,13 +28,21 @@ class Headline:
     plain: Fit
     moments: Moments
     model: Model
+    unassigned: float
 
     @staticmethod
     def of(correction: Correction) -> "Headline":
         fit = correction.fit
         moments, model = _in_own_classes(correction) or (fit.estimate.moments, fit.model)
         time, size = correction.generation_time, correction.size
-        return Headline(correction.ratio, time, size, fit, moments, model)
+        return Headline(correction.ratio, time, size, fit, moments, model, 1 - correction.shares[0])
+
+    @property
+    def recruits(self) -> float:
+        """The animals that enter class 1 in a usual year."""
+        estimate = evaluate(self.moments, self.model)
+        surviving = estimate.eigen.u[0] @ self.moments.survival[0, self.model.structure.group]
+        return self.size.mean * float(1 - surviving / estimate.eigen.growth[0])
 
     def fit(self, most: int | None = None) -> Fit:
         """The papers' replicates, or the first `most`, moved as the point estimate has moved."""

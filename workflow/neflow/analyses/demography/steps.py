@@ -8,7 +8,6 @@ import pandas as pd
 from neflow.analyses.demography.corrected import Correction
 from neflow.analyses.shared.fitting import Fit
 from neflow.analyses.shared.size import PopulationSize, population_size
-from neflow.correction.assignment import MOST_FOR_RECRUITS
 from neflow.correction.estimate import DETECTION, LASTING, PARENTAGE, SEX_RATIO
 from neflow.correction.lasting import FEWEST_PAIRS
 from neflow.results import Notice
@@ -111,8 +110,10 @@ def _parentage(correction: Correction) -> Step:
     assert corrector is not None
     reason = f"Mothers are credited with {mothers:.0%} of the next season's first class"
     reason += f", and fathers with {fathers:.0%}. " if corrector.assumed.fathers else ". "
-    if mothers > MOST_FOR_RECRUITS:
+    if correction.counts_births:
         reason += "The offspring were therefore taken as births, and thinned to that class."
+    elif mothers > 1.005:
+        reason += "The surplus left, or was not recorded, so it was thinned to that class."
     elif np.allclose(correction.shares, 1, atol=0.005):
         reason += "So no parent is missing."
     else:

@@ -8,7 +8,6 @@ import numpy as np
 
 from neflow.analyses.demography.corrected import Correction
 from neflow.analyses.demography.data_warnings import MOST_LEFT_OUT
-from neflow.correction.assignment import MOST_FOR_RECRUITS
 from neflow.correction.estimate import DETECTION, LASTING, PARENTAGE, SEX_RATIO
 from neflow.demography.bootstrap import effective_seasons
 from neflow.demography.intervals import FEWEST_PARENTS, FEWEST_SEASONS
@@ -99,7 +98,7 @@ def _of_assumptions(correction: Correction) -> Iterator[Doubt]:
             f"{share:.0%} of the animals first appear as adults, and count as nobody's recruits"
         )
         yield Doubt(False, LOW, reason, "Mark the young, and give rows from their first census on")
-    if correction.shares[0] > MOST_FOR_RECRUITS:
+    if correction.counts_births:
         reason = "Recruits are inferred from births, as if siblings died independently"
         yield Doubt(False, HIGH, reason, "Record which of the young reach the next census")
 

@@ -23,6 +23,10 @@ class PopulationSize:
     averaged: pd.DataFrame = field(default_factory=pd.DataFrame)  # the rows in the harmonic mean
     recorded: pd.Series = field(default_factory=pd.Series)  # animals in the records, by year
 
+    @property
+    def mean(self) -> float:
+        return float(self.averaged["n"].mean()) if len(self.averaged) else np.nan
+
     def times(self, factor: float) -> "PopulationSize":
         annual, averaged = (x.assign(n=x["n"] * factor) for x in (self.annual, self.averaged))
         sizes = {"harmonic_mean": self.harmonic_mean * factor, "latest": self.latest * factor}

@@ -16,9 +16,13 @@ from neflow.settings import Reading
 
 @dataclass
 class Derived:
-    """`records` has a population column; `notices` and `left_out` are by population."""
+    """`records` has a population column; `notices` and `left_out` are by population.
+
+    A studbook also gives its `animals`, each in one row.
+    """
 
     records: pd.DataFrame
+    animals: pd.DataFrame | None = None
     notices: dict[str, list[Notice]] = field(default_factory=dict)
     left_out: dict[str, dict[str, int]] = field(default_factory=dict)
 

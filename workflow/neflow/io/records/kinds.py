@@ -1,5 +1,7 @@
 """The kinds of field table, and the headers by which their columns are known."""
 
+from dataclasses import replace
+
 from neflow.io.tables.headers import Kind
 
 POPULATION = (
@@ -38,6 +40,11 @@ PARENTS = {
     "father": "sire dad father_id sire_id far",
 }
 BROOD = "brood_id brood_id_laid nest nest_id litter litter_id clutch_id natal_nest kull"
+ORIGIN = {
+    "birthplace": "place_of_birth birth_site birth_location born_in natal_site natal_island "
+    "natal_population natal_pop natal_colony fødested",
+    "immigrant": "is_immigrant innvandrer",
+}
 COMMON = {"population": POPULATION, "provenance": ""}
 SPECIES = {"species": "species_id"}
 # Headers that often count fledglings or newborns. They are read as recruits, with a warning.
@@ -62,6 +69,7 @@ RECORDS = Kind(
         "last_seen": LAST_SEEN,
         "seen": "detected",
         "filled": "filled_in",
+        **ORIGIN,
     },
     ("year|date", "sex", "age|birth_year|birth_date", "survived|died|id", "recruits"),
     unless=dict.fromkeys([*ENDS, "last_seen"], ("survived", "died")),
@@ -85,6 +93,8 @@ ANIMALS = Kind(
         "dead": "deceased",
         **PARENTS,
         "brood": BROOD,
+        **ORIGIN,
+        "reference": "",
     },
     (
         "id",
@@ -110,6 +120,7 @@ SIGHTINGS = Kind(
         "status": "alive fate release_alive",
         "seen": "detected detection observed captured caught present sighted",
         **ENDS,
+        **ORIGIN,
     },
     ("id", "year|date|capture_year"),
     unless={"capture_year": ("year", "date")},
@@ -127,9 +138,19 @@ PEDIGREE = Kind(
         "marked_year": "ring_season tag_year",
         "marked_stage": "ring_age tag_stage",
         **ENDS,
+        "reference": "",
     },
     ("id", "mother|brood"),
     unless={"brood": ("mother",)},
+)
+# A pedigree with no records or sightings beside it may be a studbook, with its populations.
+LONE_PEDIGREE = replace(
+    PEDIGREE,
+    roles={
+        **PEDIGREE.roles,
+        **{role: ANIMALS.roles[role] for role in (*COMMON, *BIRTH, *ENDS)},
+        **{role: ANIMALS.roles[role] for role in ("last_seen", "status", "dead")},
+    },
 )
 BROODS = Kind(
     "broods",
@@ -176,4 +197,20 @@ CENSUS = Kind(
     },
     ("year|date", "n"),
 )
-KINDS = {kind.name: kind for kind in (RECORDS, ANIMALS, SIGHTINGS, PEDIGREE, BROODS, RATES, CENSUS)}
+DISPERSAL = Kind(
+    "dispersal",
+    {
+        "provenance": "",
+        "from": "source origin from_population born_in birthplace fra",
+        "to": "destination target recipient to_population til",
+        "rate": "dispersal_rate dispersal",
+        "immigrant_share": "",
+        "animals": "migrants animals_per_year migrants_per_year",
+        "followed": "sample_size",
+    },
+    ("from", "to", "rate|immigrant_share|animals"),
+)
+KINDS = {
+    kind.name: kind
+    for kind in (RECORDS, ANIMALS, SIGHTINGS, PEDIGREE, BROODS, RATES, CENSUS, DISPERSAL)
+}

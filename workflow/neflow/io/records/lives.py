@@ -1,5 +1,6 @@
 """The columns that say when an animal was born, came, left and died, and who its parents were."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +15,8 @@ from neflow.names import fold
 Columns = dict[str, Any]
 _YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf", "pup", "kalv")
 ALIVE, DEAD, GONE = 1.0, 0.0, 2.0
+HERE, ELSEWHERE = "here", "elsewhere"
+_LOCAL = (HERE, "local", "native", "resident", "natal", "philopatric", "lokal")
 _DOUBT = ("?", "??", "unknown", "unk", "ukjent", "missing")
 
 
@@ -134,3 +137,30 @@ def parents(table: Table, own: pd.Categorical | None = None) -> Columns:
             table.reject(same, role, "the animal is its own parent. Correct it.")
         table.reject(ids.isin(both), role, "this id is both a mother and a father. Correct it.")
     return found
+
+
+def _answer(text: str) -> str:
+    """Whether a cell says "yes" or "no". Any other is "", since no estimate of Ne/N needs it."""
+    with suppress(ValueError):
+        return "yes" if values.yes_no(text) else "no"
+    return ""
+
+
+def birthplaces(table: Table) -> Columns:
+    """A population's name, HERE, ELSEWHERE or ""."""
+
+    def of_immigrant(text: str) -> str:
+        places = {"yes": ELSEWHERE, "immigrant": ELSEWHERE, "no": HERE}
+        return HERE if fold(text) in _LOCAL else places.get(_answer(text) or fold(text), "")
+
+    if "birthplace" not in table:
+        return {"birthplace": table.labels("immigrant", of_immigrant)}
+    return {"birthplace": table.labels("birthplace", lambda t: HERE if fold(t) in _LOCAL else t)}
+
+
+def in_reference(table: Table) -> Columns:
+    """1, 0 or NaN. A column of this name that the user did not choose may hold citations."""
+    if table.reading.columns.keys() & {"reference", f"{table.layout.kind.name}.reference"}:
+        return {"reference": table.numbers("reference", values.yes_no)}
+    answers = table.labels("reference", _answer)
+    return {"reference": np.select([answers == "yes", answers == "no"], [1.0, 0.0], np.nan)}

@@ -125,6 +125,7 @@ def parse_records(table: Table, first_age: float) -> Columns:
         "recruits": table.counts("recruits", values.recruits),
         "unseen": _unseen(table),
         **_fate_sources(table, year),
+        **lives.birthplaces(table),
     }
 
 
@@ -172,6 +173,8 @@ def parse_animals(table: Table, first_age: float) -> Columns:
         "status": status,
         **lives.parents(table, ids),
         "brood": table.labels("brood"),
+        **lives.birthplaces(table),
+        **lives.in_reference(table),
     }
 
 
@@ -200,18 +203,24 @@ def parse_sightings(table: Table, first_age: float) -> Columns:
         "seen": table.numbers("seen", values.yes_no, required="seen" in table) != 0,
         "death_year": ends["death_year"],
         "departure_year": np.where(left, year, ends["departure_year"]),
+        **lives.birthplaces(table),
     }
 
 
 def parse_pedigree(table: Table, first_age: float) -> Columns:
     ids, genetic = table.labels("id", required=True), table.sexes("genetic_sex")
+    died, said = lives.deaths(table)
     return {
         "id": ids,
         **lives.parents(table, ids),
         "sex": pd.Series(genetic).mask(genetic == "U", table.sexes()).array,
         "birth_year": lives.birth_year(table, first_age),
         "brood": table.labels("brood"),
-        **lives.ends(table),
+        "death_year": died,
+        "departure_year": lives.season(table, "departure_date"),
+        "last_seen": lives.season(table, "last_seen"),
+        "status": lives.status(table, said, died),
+        **lives.in_reference(table),
     }
 
 
@@ -263,6 +272,22 @@ def parse_census(table: Table, first_age: float) -> Columns:
     }
 
 
+def parse_dispersal(table: Table, first_age: float) -> Columns:
+    parsers = dict.fromkeys(("rate", "immigrant_share"), values.probability)
+    parsers["animals"] = values.amount
+    if len(given := [role for role in parsers if role in table]) > 1:
+        message = f"this says the same as '{table.header(given[0])}'. Keep one of the two columns."
+        table.reject(np.arange(len(table)) == 0, given[1], message)
+    followed = table.counts("followed")
+    table.reject(followed == 0, "followed", "no animal was followed. Leave this row out.")
+    return {
+        "source": table.labels("from", required=True),
+        "target": table.labels("to", required=True),
+        **{role: table.numbers(role, parse, role in table) for role, parse in parsers.items()},
+        "followed": followed,
+    }
+
+
 PARSERS = {
     "records": parse_records,
     "animals": parse_animals,
@@ -271,4 +296,5 @@ PARSERS = {
     "pedigree": parse_pedigree,
     "rates": parse_rates,
     "census": parse_census,
+    "dispersal": parse_dispersal,
 }

@@ -164,11 +164,20 @@ def _remarks(table: Table, how: str, first_age: float) -> Iterator[Notice]:
         yield Notice("note", "survival_derived", message)
 
 
+def _flags_reference(table: Table) -> bool:
+    """Some programs mark a pedigree's reference animals with true or false under `population`."""
+    if table.layout.kind.name != "pedigree" or "population" not in table:
+        return False
+    return {fold(text) for text in table.cells["population"][1]} <= {"true", "false", "yes", "no"}
+
+
 def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
     species.keep_chosen(table)
     if source.kind.name == "sightings":  # An empty cell may be a slip, and stays an error.
         nobody = (values.missing_marks(table.reading.missing) | values.UNMARKED) - {""}
         table.leave_out(table.flags("id", lambda id: id.lower() in nobody), "of an unknown animal")
+    if _flags_reference(table):
+        table.cells.setdefault("reference", table.cells.pop("population"))
     named = "population" in table
     population = table.labels("population", required=named)
     unplaced, table.faults = table.faults, []  # a row of no population could belong to any
@@ -184,7 +193,7 @@ def _frame(table: Table, source: Source, first_age: float) -> pd.DataFrame:
         *species.check_mixture(table, population),
         *_remarks(table, str(columns.get("fate_from", "")), first_age),
     ]
-    source.headers |= {(role, header_key(table.header(role))) for role in table.cells}
+    source.headers |= {(role, header_key(table.header(role))) for role in table.layout.columns}
     source.problems += table.layout.problems + [p for f in unplaced for p in f.problems()]
     source.faults += table.faults
     source.files.append(_describe(table))

@@ -231,7 +231,7 @@ def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> 
     """`rows` are those of `parsers.parse_animals`, for all populations."""
     facts = [name for name in rows if name not in ("id", "provenance", "file", "row")]
     animals = merge_repeats(rows, ["id"], facts).reset_index(drop=True)
-    derived = Derived(pd.DataFrame())
+    derived = Derived(pd.DataFrame(), animals)
     derived.leave_out(rows[rows["id"].duplicated()], "repeats or completes another row of animals")
     parents = {role: _parent_rows(animals, role) for role in ("mother", "father")}
     local = (parents["mother"] >= 0) | (parents["father"] >= 0)

@@ -104,7 +104,7 @@ def _own_ids(ids: pd.Series) -> pd.Categorical:
 
 
 def sightings(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
-    return _plain(rows)
+    return _plain(rows.drop(columns="birthplace"))
 
 
 def census(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
@@ -133,9 +133,11 @@ def rates(rows: pd.DataFrame, population: Population) -> pd.DataFrame:
 
 
 def pedigree(rows: pd.DataFrame, broods: pd.DataFrame | None) -> tuple[pd.DataFrame, list[Notice]]:
+    """A row for each animal of the whole table, with its place in the file."""
     facts = ["mother", "father", "sex", "birth_year", "death_year", "departure_year"]
     rows, notices = with_broods(rows, broods)
-    return _plain(merge_repeats(rows.drop(columns="brood"), ["id"], facts)), notices
+    rows = merge_repeats(rows.drop(columns="brood"), ["id"], facts).reset_index(drop=True)
+    return rows.astype(dict.fromkeys(["id", "mother", "father", "sex"], "str")), notices
 
 
 def with_pedigree(animals: pd.DataFrame, pedigree: pd.DataFrame) -> pd.DataFrame:
@@ -157,7 +159,7 @@ def relatives(population: Population) -> pd.DataFrame:
     tables = [t for t in (population.sightings, population.records) if t is not None]
     own = [np.asarray(table["id"].unique(), dtype=object) for table in tables]
     keep = population.pedigree["id"].isin(np.concatenate(own) if own else [])
-    return population.pedigree[keep].reset_index(drop=True)
+    return _plain(population.pedigree[keep].drop(columns=["last_seen", "status", "reference"]))
 
 
 def adopt(population: Population, derived: Derived, names: list[str]) -> None:

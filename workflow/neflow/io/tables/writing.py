@@ -8,7 +8,7 @@ import pandas as pd
 from neflow.names import inert
 
 
-def to_csv(frame: pd.DataFrame) -> str:
+def to_csv(frame: pd.DataFrame, delimiter: str = ",") -> str:
     """Full precision, and the same bytes on every platform."""
     columns = []
     for _, column in frame.items():
@@ -16,5 +16,6 @@ def to_csv(frame: pd.DataFrame) -> str:
         cells[unknown] = ""
         columns.append(cells if column.dtype.kind in "fiub" else map(inert, cells))
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([frame.columns, *zip(*columns, strict=True)])
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows([frame.columns, *zip(*columns, strict=True)])
     return text.getvalue()

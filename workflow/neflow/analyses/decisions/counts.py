@@ -1,0 +1,31 @@
+"""The series of counts that the outlook is fitted to."""
+
+from neflow.analyses.shared.size import PopulationSize
+from neflow.demography.regulation import FEWEST_COUNTS, Counts
+from neflow.settings import Settings
+
+FEWEST_FOR_HINDCAST, LONGEST_HINDCAST = 10, 10
+
+
+def counts_of(size: PopulationSize, settings: Settings) -> Counts:
+    """N by year, from the first chosen year on. Records after the last of `years` do not count.
+
+    Where only breeders were counted, they are scaled up as in the years that have both counts.
+    """
+    annual = size.annual
+    both = annual[annual["n"].notna() & (annual["breeders"] > 0)]
+    n = annual["n"]
+    if len(both):
+        n = n.fillna(annual["breeders"] * both["n"].sum() / both["breeders"].sum())
+    counts = Counts(annual["year"][n.notna()].to_numpy(), n.dropna().to_numpy())
+    if settings.years and size.source == "records":
+        counts = counts.until(settings.years[1])
+    late = counts.years >= (settings.census_years or settings.years or [0])[0]
+    return Counts(counts.years[late], counts.n[late]) if late.sum() >= FEWEST_COUNTS else counts
+
+
+def hindcast_start(counts: Counts) -> int | None:
+    """The year whose later counts a hindcast tries to predict; None if there are too few."""
+    if len(counts.n) < FEWEST_FOR_HINDCAST:
+        return None
+    return int(counts.years[-1 - min(len(counts.n) // 2, LONGEST_HINDCAST)])

@@ -1,0 +1,116 @@
+"""A population's checked pedigree, and the groups of animals that are described."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from neflow import limits
+from neflow.analyses.pedigree.checks import require_possible
+from neflow.arrays import Array
+from neflow.demography.seasons import last_full_season
+from neflow.errors import EstimationError
+from neflow.pedigree.graph import Pedigree, parent_rows
+from neflow.population import Population, Revision
+from neflow.results import Notice
+
+# What is known of an animal that has no row of its own.
+UNLISTED = {"mother": "", "father": "", "sex": "U", "gone": False, "own": False, "row": 0}
+NUMBERS = ["birth_year", "death_year", "last_year", "reference"]
+
+
+def _recorded(population: Population) -> pd.DataFrame:
+    """The id and the year of each record, but for the young and a season that has just begun."""
+    if (records := population.records) is None:
+        return pd.DataFrame({"id": [], "year": []}).astype({"id": "str"})
+    records = records[(records["id"] != "") & ~(records["age"] < population.settings.first_age)]
+    last = last_full_season(records["year"].value_counts()) if len(records) else 0
+    return records.loc[records["year"] <= last, ["id", "year"]].astype({"id": "str"})
+
+
+def _rows(population: Population, assigned: Revision | None) -> pd.DataFrame:
+    """The ancestry, with the parents that genotypes gave."""
+    rows = population.ancestry
+    if rows is None:
+        rows = pd.DataFrame(columns=["id", "file", *UNLISTED, *NUMBERS])
+    rows = rows.astype(dict.fromkeys(["id", "mother", "father", "sex", "file"], "str"))
+    if assigned is not None:
+        found = assigned.pedigree.set_index("id").assign(own=True)
+        rows = found.combine_first(rows.set_index("id")).reset_index()
+    return rows
+
+
+def _with_unlisted(rows: pd.DataFrame, recorded: pd.Series) -> pd.DataFrame:
+    """A parent or a recorded animal that has no row joins the pedigree as a founder."""
+    named = pd.Index(pd.concat([rows["mother"], rows["father"], recorded]).unique())
+    more = named[~named.isin(rows["id"]) & (named != "")]
+    unlisted = pd.DataFrame({"id": more, "own": more.isin(recorded), "listed": False})
+    rows = pd.concat([rows.assign(listed=True), unlisted], ignore_index=True)
+    rows = rows.fillna(UNLISTED | {"file": "The parents assigned from genotypes"})
+    return rows.astype({"gone": bool, "own": bool, "row": int} | dict.fromkeys(NUMBERS, float))
+
+
+@dataclass(frozen=True)
+class Animals:
+    """`rows` are in the order of `pedigree`. `present` has the rows of each season's records."""
+
+    rows: pd.DataFrame
+    pedigree: Pedigree
+    present: dict[int, Array]
+    notices: list[Notice]
+
+    @staticmethod
+    def of(population: Population, assigned: Revision | None) -> "Animals":
+        recorded = _recorded(population)
+        rows = _rows(population, assigned)
+        if not recorded["id"].isin(rows["id"]).any():
+            recorded = recorded.iloc[:0]
+        rows = _with_unlisted(rows, recorded["id"])
+        parents = parent_rows(rows)
+        notices = require_possible(rows, parents)
+        pedigree, order = Pedigree.sorted(parents)
+        if len(pedigree.layers) > limits.GENERATIONS:
+            raise EstimationError(
+                f"The pedigree is over the limit of {limits.GENERATIONS:,} generations. Check its "
+                "columns of parents."
+            )
+        rows = rows.iloc[order].reset_index(drop=True)
+        place = pd.Index(rows["id"]).get_indexer(recorded["id"])
+        present = {int(year): place[own] for year, own in recorded.groupby("year").indices.items()}
+        return Animals(rows, pedigree, present, notices)
+
+    @property
+    def own(self) -> Array:
+        return np.flatnonzero(self.rows["own"])
+
+    @cached_property
+    def reference(self) -> tuple[Array, str]:
+        """The animals that the summary describes, and the words for them."""
+        own = self.rows.iloc[self.own]
+        if own["reference"].notna().any():
+            if not (chosen := self.own[own["reference"] == 1]).size:
+                raise EstimationError("No animal has 1 or yes in the column of reference animals.")
+            return chosen, "the reference animals"
+        if self.present:
+            return self.present[max(self.present)], f"the animals of {max(self.present)}"
+        if own["gone"].any() and not own["gone"].all():
+            return self.own[~own["gone"]], "the living animals"
+        return self.own, "all animals"
+
+    def periods(self, generations: Array) -> tuple[dict[int, Array], str]:
+        """Groups of animals through time, and what a group is."""
+        if self.present:
+            return self.present, "census"
+        own = self.rows.iloc[self.own]
+        born, ended = own["birth_year"].to_numpy(), own["last_year"].to_numpy()
+        if np.isnan(born).mean() > 0.5 or np.nanmax(born) - np.nanmin(born) > limits.SEASONS:
+            steps = np.round(generations[self.own])
+            return {int(step): self.own[steps == step] for step in np.unique(steps)}, "generation"
+        years = np.unique(born[~np.isnan(born)])
+        if np.isnan(ended).all():
+            return {int(year): self.own[born == year] for year in years}, "cohort"
+        ended = np.where(own["gone"], np.fmax(ended, born), np.inf)
+        span = np.arange(years[0], years[-1] + 1)
+        alive = {int(year): self.own[(born <= year) & (ended >= year)] for year in span}
+        return {year: group for year, group in alive.items() if len(group)}, "alive"

@@ -1,0 +1,64 @@
+"""The places in origins and in a table of dispersal, as the ids of a study's populations."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+
+import pandas as pd
+
+from neflow.io.records.lives import HERE
+from neflow.io.records.origins import EMIGRANT
+from neflow.names import fold, meant_by
+from neflow.population import Population
+
+DISPERSAL = ["source", "target", "rate", "immigrant_share", "animals", "followed", "file", "row"]
+
+
+def _add_emigrants(populations: list[Population]) -> None:
+    """Each population's origins also count the newcomers that it sent to the others."""
+    tables = {each.id: each.origins for each in populations if each.origins is not None}
+    if len(tables) < 2:
+        return
+    moved = pd.concat([rows[rows["source"] != key] for key, rows in tables.items()])
+    sent = moved.groupby(["source", "year"], as_index=False)["newcomers"].sum()
+    sent = sent.assign(basis=EMIGRANT, inside=True, records=0)
+    for each in populations:
+        each.origins = pd.concat([each.origins, sent[sent["source"] == each.id]], ignore_index=True)
+
+
+def _link_study(names: Mapping[str, Sequence[str]], populations: list[Population]) -> None:
+    exact = {fold(name): key for key, own in names.items() for name in own}
+
+    @cache
+    def id_of(name: str) -> str:
+        return exact.get(fold(name)) or next(iter(meant_by(name, names)), "")
+
+    def linked(places: pd.Series) -> tuple[pd.Series, pd.Series]:
+        """Each place's id, or its name if it is outside the study; and whether it is inside."""
+        ids = places.map({name: id_of(name) for name in places.unique()}).astype("str")
+        return ids.mask(ids == "", places), ids != ""
+
+    tables: dict[int, tuple[pd.DataFrame, pd.DataFrame]] = {}
+    for population in populations:
+        if (origins := population.origins) is not None:
+            source, inside = linked(origins["source"])
+            local = origins["source"] == HERE
+            source, inside = source.mask(local, population.id), inside | local
+            population.origins = origins.assign(source=source, inside=inside)
+        if (whole := population.dispersal) is not None:
+            if id(whole) not in tables:
+                rows = whole[DISPERSAL].astype(dict.fromkeys(["source", "target", "file"], "str"))
+                (source, inside), (target, _) = linked(rows["source"]), linked(rows["target"])
+                tables[id(whole)] = whole, rows.assign(source=source, target=target, inside=inside)
+            rows = tables[id(whole)][1]
+            own = (rows["source"] == population.id) | (rows["target"] == population.id)
+            population.dispersal = rows[own].reset_index(drop=True)
+    _add_emigrants([each for each in populations if each.origins is not None])
+
+
+def link_places(names: Mapping[str, Sequence[str]], populations: Iterable[Population]) -> None:
+    """`names` has each population's names by its id. Each keeps its own rows of dispersal."""
+    studies: dict[str, list[Population]] = {}
+    for population in populations:
+        studies.setdefault(population.study, []).append(population)
+    for members in studies.values():
+        _link_study({each.id: names[each.id] for each in members}, members)

@@ -1,0 +1,52 @@
+"""Each population's animals with their ancestors, who may have lived in other populations."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from neflow.arrays import Array
+from neflow.io.records.lives import ALIVE
+from neflow.pedigree.graph import parent_rows, with_ancestors
+from neflow.population import Population
+
+KEPT = ["id", "mother", "father", "sex", "birth_year", "death_year", "reference", "file", "row"]
+
+
+class Lineage:
+    """`animals` is a whole pedigree or studbook, with a row for each animal."""
+
+    def __init__(self, animals: pd.DataFrame) -> None:
+        ended = np.fmin(animals["death_year"], animals["departure_year"])
+        missed = animals["status"].isna() & (animals["last_seen"] < animals["last_seen"].max())
+        gone = ended.notna() | (animals["status"].fillna(ALIVE) != ALIVE) | missed
+        last = ended.fillna(animals["last_seen"].where(gone))
+        self.animals, self.places = (
+            animals[KEPT].assign(last_year=last, gone=gone),
+            animals["population"],
+        )
+        self.is_studbook = "arrival_year" in animals
+
+    @cached_property
+    def _parents(self) -> Array:
+        return parent_rows(self.animals)
+
+    def _own(self, population: Population, names: list[str]) -> Array:
+        """Where no id tells its animals from the others, they are all taken as its own."""
+        tables = [each for each in (population.sightings, population.records) if each is not None]
+        if self.is_studbook or not tables:
+            return self.places.isin([*names, ""]).to_numpy()
+        ids = np.concatenate([np.asarray(each["id"].unique(), dtype=object) for each in tables])
+        own = self.animals["id"].isin(ids).to_numpy()
+        return own | ~own.any()
+
+    def of(self, population: Population, names: list[str]) -> pd.DataFrame | None:
+        """None for a studbook that names no parent."""
+        if self.is_studbook and (self.animals[["mother", "father"]] == "").all(axis=None):
+            return None
+        own = self._own(population, names)
+        rows = self.animals.assign(own=own)
+        if own.all():
+            return rows
+        rows = rows[with_ancestors(self._parents, own)].reset_index(drop=True)
+        return rows.astype(dict.fromkeys(rows.select_dtypes("category"), "str"))

@@ -1,0 +1,1 @@
+"""What a pedigree shows: inbreeding, kinship, founders and realised Ne."""
