@@ -17,7 +17,8 @@ import sys, time, numpy as np
 from pedigree_graph import PedigreeGraph
 mothers, fathers = np.load(sys.argv[1]).T.copy()
 start = time.process_time()
-graph = PedigreeGraph.from_arrays(ids=np.arange(len(mothers)), mother_ids=mothers, father_ids=fathers)
+ids = np.arange(len(mothers))
+graph = PedigreeGraph.from_arrays(ids=ids, mother_ids=mothers, father_ids=fathers)
 print(graph.inbreeding().sum(), time.process_time() - start)
 """
 

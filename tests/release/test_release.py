@@ -34,6 +34,9 @@ CORRECTED = {
     "study_design": "precision|.*seasons.*",
     "study_design_seasons": "precision",
 }
+# These tables have gained rows, which have new values in this column.
+MORE_ROWS = dict.fromkeys(["outlook", "outlook_annual", "ne_risk"], "projection")
+MORE_ROWS["ne_comparison"] = "method"
 MINE = ["figures/map.png", "figures/aldra-genetics.png", "tables/duplicates.csv", "work/notes.txt"]
 
 
@@ -73,8 +76,8 @@ def test_every_table_keeps_its_columns_and_its_numbers(unpacked, rerun):
             old, new = (table[table["analysis"] != "decisions"][keys] for table in (old, new))
             assert len(old.merge(new.drop_duplicates())) == len(old)
         else:
-            if "projection" in new:  # The released projections keep their rows.
-                new = new[new["projection"].isin(old["projection"])].reset_index(drop=True)
+            if key := MORE_ROWS.get(path.stem):
+                new = new.merge(old[["population", key]].drop_duplicates())
             if path.stem == "scenarios":
                 old, new = (
                     table.sort_values("scenario", ignore_index=True) for table in (old, new)

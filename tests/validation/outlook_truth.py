@@ -85,7 +85,7 @@ def observed(run, kind, name):
     source = np.where(records["birthplace"] == island, name, "mainland")
     origins = records.assign(source=source, new=records["age"] == 1).groupby(["year", "source"])
     origins = origins["new"].agg(records="size", newcomers="sum").reset_index()
-    origins = origins.assign(basis="birthplace", inside=origins["source"] == name)
+    origins = origins.assign(basis="birthplace", place="", inside=origins["source"] == name)
     return records.drop(columns=["state", "island", "birthplace"]), origins
 
 

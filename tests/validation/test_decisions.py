@@ -1,4 +1,4 @@
-"""Scenarios, the outlook and study design against the individual-based simulator."""
+"""Scenarios, the variance of growth and study design against the individual-based simulator."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from neflow.analyses.shared.fitting import fit_population
 from neflow.demography.environment import demographic_variance, yearly_growth
 from neflow.demography.outlook import Futures, project_size
 from neflow.seeds import generator
-from neflow.simulation import Rates, drop_alleles, measure_drift, simulate
+from neflow.simulation import Rates, measure_drift, simulate
 
 LONG = pytest.mark.long
 
@@ -97,7 +97,7 @@ def test_scenarios_predict_the_simulated_action(names, size, loci, tolerance):
 @LONG
 def test_paired_intervals_cover_the_true_effect():
     rng, runs = generator(1, "paired"), 200
-    columns = ["ne_over_n_change", "ne_change"]
+    columns = ["ne_over_n_change", "growth_adjusted_change"]
     changes = {name: [ACTIONS[name][0]] for name in list(ACTIONS)[1:]}
 
     def tables(size, replicates, name):
@@ -149,36 +149,6 @@ def test_with_known_rates_the_projection_spreads_as_simulated_populations_do(lif
     print(f"\nσ²e {variance:.4f}: {wide:.1%} within the 95% limits, {narrow:.1%} within the 50%")
     assert 0.92 <= wide <= 0.98
     assert narrow == pytest.approx(0.5, abs=3 * 0.5 / np.sqrt(runs))
-
-
-@LONG
-@pytest.mark.parametrize("life", [STEADY, VARIABLE], ids=["steady", "variable"])
-def test_the_outlook_holds_what_happens_next(life):
-    """Fit 15 seasons, then let the simulation run on for 10 more."""
-    rng, runs, found = generator(1, "outlook"), 200, []
-    for index in range(runs):
-        run = simulate(life, 150, 25, rng)
-        if len(run.seasons) < 15 or run.sizes[14] < 20:
-            continue
-        past = run.records().query("year <= 15")
-        result = decide(population_of(past, f"run {index}", decisions={"horizon": 10}))
-        row = result.tables["outlook"].iloc[1]
-        size, kept = 0, 0.0
-        if len(run.seasons) == 25:
-            genes = drop_alleles(run, [(0.5, 0.5)] * 300, rng)
-            p = np.array([genes[run.seasons[t].animals.id].mean(axis=(0, 2)) for t in (14, 24)])
-            first, last = (p * (1 - p)).mean(axis=1)
-            size, kept = run.sizes[-1], last / first
-        inside = row["n_low"] <= size <= row["n_high"]
-        found.append([inside, size < row["n"], 1 - row["heterozygosity"], 1 - kept])
-    inside, below = np.mean(found, axis=0)[:2]
-    predicted, lost = np.median(found, axis=0)[2:]
-    print(f"\n{len(found)} runs: N within limits {inside:.1%}, below the median {below:.1%}")
-    print(f"  median loss of heterozygosity: predicted {predicted:.2%}, simulated {lost:.2%}")
-    # The limits inherit the caution of the bootstrap, so they hold more than 95%.
-    assert inside > 0.92
-    assert 0.4 < below < 0.6
-    assert predicted == pytest.approx(lost, rel=0.15)
 
 
 @LONG

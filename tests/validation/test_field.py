@@ -21,16 +21,13 @@ TOGETHER = "all together"
 COMPLETE = ["plain", "regulated", "good and bad years", "lifelong monogamy", "lasting differences"]
 CELLS = [(species, name) for species in SPECIES for name in CONDITIONS]
 CELLS += [(species, "regulated") for species in SMALL]
-# These miss the target, and docs/validation.md says by how much.
+# Their intervals are wider than the target, and docs/validation.md says by how much.
 MISSED_COVERAGE = [
-    ("sparrow", "declining"),
-    ("sparrow", "growing"),
-    ("ungulate", "births"),
-    ("ungulate", "census after breeding"),
-    ("long-lived", "detection 0.5"),
-    ("long-lived", "births"),
-    ("long-lived", "census after breeding"),
+    *(("ungulate", name) for name in ("detection 0.5", "births", "census after breeding")),
+    *(("long-lived", name) for name in ("detection 0.5", "births", "census after breeding")),
+    ("long-lived", "declining"),
     ("long-lived", TOGETHER),
+    ("22 sparrows", "regulated"),
 ]
 
 

@@ -28,9 +28,9 @@ class Population:
     pedigree:  id, mother, father, sex, birth_year, death_year, departure_year
     rates:     sex, age, survival, recruits and their optional columns
     census:    year, n, breeders
-    dispersal: source, target, inside, rate, immigrant_share, animals, followed, file, row
+    dispersal: source, target, inside, arrives, rate, immigrant_share, animals, followed, file, row
     ancestry:  id, mother, father, sex, birth_year, last_year, gone, reference, own, file, row
-    origins:   year, basis, source, inside, records, newcomers; emigrants have their own basis
+    origins:   year, basis, source, inside, place, records, newcomers
     borrowed:  by analysis, what it takes from the study's other populations
     files:     inputs that their own analysis reads (histories, genotypes, life_table)
     sources:   the provenance of each input that was given

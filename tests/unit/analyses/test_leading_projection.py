@@ -58,7 +58,7 @@ def test_the_evidence_is_the_likelihood_of_the_differences(monkeypatch):
 def test_immigrants_hold_heterozygosity_at_wrights_equilibrium():
     size, share, time = 400.0, 0.1, 3.0
     futures = Futures(*np.array([[1.0], [0], [0], [2 / time], [0.5]]))
-    kept = heterozygosity(futures, np.full((200, 1), size), share * size, time)
+    kept = heterozygosity(futures, np.full((200, 1), size), share, time)
     local = (1 - share) ** 2
     assert 1 - kept[-1, 0] == pytest.approx(local / (size * (1 - local) + local))
 
@@ -133,3 +133,21 @@ def test_the_outlook_starts_where_the_chosen_years_end(neighbours):
     population = replace(neighbours[0], settings=replace(neighbours[0].settings, years=[1, 12]))
     today = decided(population).tables["outlook"].iloc[0]
     assert (today["year"], today["n"]) == (12, (population.records["year"] == 12).sum())
+
+
+def test_immigrants_do_not_hide_a_decline_that_their_sources_share(neighbours):
+    years = np.arange(1, 26)
+    n = 1500 * 0.88**years * np.exp(0.1 * np.sin(years))
+    fed = simulated(CROWDED, "own", 1, immigrant_share=0.2)
+    table = decided(replace(fed, census=pd.DataFrame({"year": years, "n": n, "breeders": np.nan})))
+    assert table.tables["outlook"]["n"].iloc[-1] < n[-1] / 3
+
+
+def test_seasons_before_any_breeding_are_no_counts(neighbours):
+    """A studbook's founders have records from their birth on, long before the study began."""
+    records = neighbours[0].records
+    early = pd.concat(
+        [records.head(year + 9).assign(year=year, recruits=0) for year in range(-8, 1)]
+    )
+    founded = replace(neighbours[0], records=pd.concat([early.assign(id=""), records]))
+    assert decided(founded).tables["regulation"]["first_year"][0] == 1

@@ -14,6 +14,7 @@ from neflow.analyses.system import SYSTEM
 from neflow.analyses.system.figures import draw
 from neflow.config.validation import ConfigError
 from neflow.demography.network import Network
+from neflow.errors import EstimationError
 from neflow.simulation import simulate
 from neflow.simulation.standins import archipelago
 
@@ -94,9 +95,34 @@ def test_immigrants_and_emigrants_do_not_look_like_faults(tmp_path, islands):
         assert not row["ne_is_minimum"] and "births" not in row["verdict_reasons"]
 
 
-def test_birthplaces_that_are_no_populations_are_not_immigrants(tmp_path):
-    (found,) = origins(tmp_path, records=simulated_records(birthplace="box 12")).values()
+@pytest.mark.parametrize("named", [1, 0.7, 0.2])
+def test_birthplaces_that_are_no_populations_are_not_immigrants(tmp_path, named):
+    records = simulated_records()
+    boxes = np.where(records.index < named * len(records), "box 12", "")
+    (found,) = origins(tmp_path, records=records.assign(natal_site=boxes, birth_site="x")).values()
     assert found.inflow.immigrant_share == 0 and "`local`" in said(found, "birthplaces_unknown")
+    flags = records["id"].str.endswith("7")
+    (found,) = origins(tmp_path, records=records.assign(natal_site=boxes, immigrant=flags)).values()
+    assert found.inflow.immigrant_share == pytest.approx(flags.mean())
+
+
+def test_immigrants_of_unnamed_sources_leave_the_ne_an_upper_estimate(tmp_path, islands):
+    records = islands[0].copy()
+    moved = (records["island"] != records["birthplace"]) & ~records["id"].str.endswith("7")
+    records.loc[moved, "birthplace"] = "elsewhere"
+    assert "at most about" in said(system(tmp_path, records=records), "system")
+
+
+def test_a_population_that_ends_early_is_doubted_and_one_that_died_out_is_left_out(
+    tmp_path, islands
+):
+    records = islands[0].query("island != 'West isle' or year < 2007")
+    assert "West isle" in said(system(tmp_path, records=records), "system_stale")
+    assert "West isle" in said(system(tmp_path, analysis=INDICATOR, records=records), "ne500_stale")
+    census = records.groupby(["island", "year"]).size().rename("n")
+    census["West isle", 2007] = 0
+    result = system(tmp_path, records=records, census=census.reset_index())
+    assert "West isle (died out)" in said(result, "system_incomplete")
 
 
 def two_sites():
@@ -140,6 +166,7 @@ def test_the_three_forms_of_a_dispersal_table_agree(tmp_path):
     ("table", "words"),
     [
         ("from,to,animals\nA,B,900", "more than all recruits"),
+        ("from,to,animals\nB,Ay,3", "no population of this study has this name"),
         ("from,to,rate\nMainland,B,0.1", "a rate needs the N"),
         ("from,to,rate\nA,B,0.1\nA,B,0.2", "row 3"),
         ("from,to,rate\nB,A,0.7\nB,Sea,0.7", "add up to over 1"),
@@ -148,6 +175,8 @@ def test_the_three_forms_of_a_dispersal_table_agree(tmp_path):
 def test_an_impossible_dispersal_table_names_its_row(tmp_path, table, words):
     found = origins(tmp_path, records=two_sites(), dispersal=pd.read_csv(io.StringIO(table)))
     assert words in found["b"].errors[0] and "dispersal.csv, row" in found["b"].errors[0]
+    with pytest.raises(EstimationError, match="Mend those first"):
+        system(tmp_path, records=two_sites(), dispersal=pd.read_csv(io.StringIO(table)))
 
 
 def test_roles_losses_and_scenarios(tmp_path, islands):

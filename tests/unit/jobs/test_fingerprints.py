@@ -25,7 +25,7 @@ b,birds,simulated,data/records,,
 """
 LIFE = "age,survival,fecundity\n1,0.5,1\n2,0.5,2\n3,0,2\n"
 PUBLISHING = {"collect_results", "collect_other_tables", "write_report", "write_workbook"}
-ACROSS = {"draw_overview/ne_over_n", "regress_density/birds"}
+ACROSS = {"draw_overview/ne_over_n", "regress_density/birds", "assess_study/birds"}
 DEFAULTS = QUICK | {"decisions": {"enabled": False}, "genetics": {"pair_tests_up_to": 0}}
 A, B = (simulated_records(seed, population=name) for seed, name in enumerate("ab"))
 

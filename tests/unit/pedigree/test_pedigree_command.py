@@ -143,3 +143,51 @@ def test_in_a_study_it_describes_the_last_census_and_joins_the_comparison(tmp_pa
     assert row["animals"] == (records["year"] == 2020).sum()
     assert compared.tables["ne_comparison"]["method"].tolist() == ["Demographic", "Pedigree"]
     assert "intervals overlap" in said(compared, "comparison")
+
+
+def test_a_code_for_unknown_fathers_is_no_great_sire(tmp_path):
+    table = simulated_pedigree(years=20)
+    some = np.random.default_rng(1).random(len(table)) < 0.15
+    coded, blank = (
+        pedigree(tmp_path, table.assign(father=table["father"].mask(some, x))) for x in ("-9", "")
+    )
+    pd.testing.assert_frame_equal(coded.table, blank.table)
+    assert "The father -9 has no row" in coded.err
+
+
+def test_a_few_gaps_matter_more_in_a_deep_pedigree(tmp_path):
+    def found(years):
+        table = simulated_pedigree(years=years)
+        table.loc[np.random.default_rng(1).random(len(table)) < 0.08, "father"] = ""
+        return pedigree(tmp_path, table)
+
+    assert "too high" in found(15).err and found(15).table["ne_coancestry"].notna().all()
+    assert "Ne is withheld" in found(90).err
+
+
+def test_missing_deaths_do_not_make_ancestors_alive(tmp_path):
+    table = simulated_pedigree(years=40)
+    died = table["id"].map(
+        simulated_records(years=40).query("survived == 0").set_index("id")["year"]
+    )
+    truth = pedigree(tmp_path, table.assign(death_year=died)).table["mean_inbreeding"][0]
+    outcome = pedigree(tmp_path, table.assign(death_year=died.where(table.index % 10 == 0)))
+    assert "Add the deaths" in outcome.err
+    everyone = pedigree(tmp_path, table).table["mean_inbreeding"][0]
+    assert outcome.table["mean_inbreeding"][0] > (truth + everyone) / 2
+
+
+def test_numbered_sources_are_no_reference_animals(tmp_path):
+    table = simulated_pedigree()
+    assert pedigree(tmp_path, table.assign(Reference=table.index % 5)).table["animals"][0] == len(
+        table
+    )
+
+
+def test_a_pedigree_of_other_ids_is_not_the_populations(tmp_path):
+    files = {
+        "records": simulated_records(id=lambda x: x["id"].str[1:]),
+        "pedigree": simulated_pedigree(),
+    }
+    (found,), _ = read(**{kind: write(tmp_path / f"{kind}.csv", x) for kind, x in files.items()})
+    assert found.ancestry is None and said(found, "pedigree_unmatched")

@@ -118,7 +118,7 @@ class Analysis(Generic[Subject, Made]):
       `borrows`, which takes a study's populations and gives each a small table about the others.
         It runs as the inputs are read, and its code is in borrowing.py.
     It makes:
-      `tables`, `figures`, and `documents` in other formats.
+      `tables`, `figures`, and `documents` in other formats, each with the text that starts it.
       `run` returns None if an earlier failure leaves nothing to do.
 
     `key` is where its schema stands in the config, and `check` finds what a schema cannot.
@@ -132,7 +132,7 @@ class Analysis(Generic[Subject, Made]):
     applies: Callable[[Outline], bool]
     tables: tuple[str, ...]
     figures: tuple[str, ...] = ()
-    documents: tuple[str, ...] = ()
+    documents: Mapping[str, str] = field(default_factory=dict)
     draw: Callable[[Made], dict[str, "Figure"]] | None = None
     scope: Scope = "population"
     inputs: tuple[str, ...] = ()

@@ -9,6 +9,7 @@ population. The figures describe the living animals, or all if no death is given
 import argparse
 
 from neflow.cli import inputs, output
+from neflow.results import Notice
 
 TABLES = {
     "summary": "pedigrees",
@@ -16,7 +17,14 @@ TABLES = {
     "founders": "pedigree_founders",
     "periods": "pedigree_periods",
 }
-READABLE = ["population", "provenance", "animals", "completeness", "equivalent_generations"]
+READABLE = [
+    "population",
+    "provenance",
+    "reference",
+    "animals",
+    "completeness",
+    "equivalent_generations",
+]
 READABLE += ["mean_inbreeding", "gene_diversity", "founder_equivalents"]
 READABLE += [
     f"ne_{by}{end}" for by in ("inbreeding", "coancestry") for end in ("", "_low", "_high")
@@ -50,6 +58,9 @@ def run(args: argparse.Namespace) -> int:
     files = {"pedigree": args.files} | ({"broods": [args.broods]} if args.broods else {})
     intake = read_project(project_of(files, {"reading": reading}))
     table, findings = table_of(intake, PEDIGREE, TABLES[args.show])
+    if intake.unread:
+        hint = "If a column means something else, pass it over, as with --column status=."
+        findings.append(("", Notice("note", "unread", hint)))
     output.print_findings(intake.files, findings)
     if len(table):
         brief = args.format == "table" and args.show == "summary"

@@ -67,16 +67,19 @@ def project_dynamics(
     return sizes
 
 
-def heterozygosity(futures: Futures, sizes: Array, foreign: float = 0, time: float = 1) -> Array:
+def heterozygosity(
+    futures: Futures, sizes: Array, foreign: Array | float = 0, time: float = 1
+) -> Array:
     """The share of today's that is left, shaped like `sizes`. A year takes drift / 2N.
 
-    `foreign` is the usual N times the share s of recruits that are immigrants, and `time` is T.
+    `foreign` is the share s of recruits that are immigrants, by year and path, and `time` is T.
     Immigrants are as variable as today's animals and unrelated to them. So a generation keeps
     (1 - s)² of its own drift, and of the loss before it.
     """
     kept, n = np.ones_like(sizes), np.maximum(sizes, 1)
+    foreign = np.broadcast_to(np.minimum(foreign, 1), sizes.shape)
     for year in range(len(sizes) - 1):
-        local = (1 - np.minimum(foreign / n[year + 1], 1)) ** 2
+        local = (1 - foreign[year + 1]) ** 2
         lasting = local ** (1 / time)
         share = ratio(time * (1 - lasting) * local, 1 - local, otherwise=1)
         drift = kept[year] * np.minimum(share * futures.drift / (2 * n[year]), 1)

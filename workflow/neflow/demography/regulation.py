@@ -6,7 +6,7 @@ exactly, which also removes the bias that short series give a least-squares slop
 The priors were chosen on simulations.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +23,11 @@ SCALES = np.geomspace(1 / 64, 64, 29)
 SCALE_SPREAD, SCALE_DEGREES = 0.6, 4
 SETTLING_INFLOW = 0.05
 TREND_SPREAD = 0.12  # of the yearly growth of a population that is not regulated
-# A regulated population may have been founded recently, this far below its usual log N.
-FOUNDED, FOUNDING_GAP, FOUNDING_SPREAD = 0.1, 1.5, 1.0
+# The prior chances of three histories. A population has settled; or it was founded recently,
+# FOUNDING_GAP below its usual log N; or its sources share its fate, so immigrants do not steady it.
+SETTLED, FOUNDED, SHARING = range(3)
+HISTORIES = (0.7, 0.1, 0.2)
+FOUNDING_GAP, FOUNDING_SPREAD = 1.5, 1.0
 # A study's regulated slopes scatter about a centre, and a share of its populations has none.
 SLOPE_SPREADS = (0.1, 0.25)
 UNREGULATED_SHARES = {0.15: 0.35, 0.5: 0.3, 0.95: 0.35}
@@ -60,10 +63,13 @@ class Forces(NamedTuple):
 
 @dataclass(frozen=True)
 class Dynamics:
-    """What each path takes to be true, as (paths,). `slope` includes the pull of immigration."""
+    """What each path takes to be true, as (paths,). `slope` includes the pull of `inflow`.
+
+    That is the immigrants who come whatever N is, as a share of the usual N.
+    """
 
     usual: float
-    inflow: float
+    inflow: Array
     slope: Array
     level: Array
     environmental: Array
@@ -71,8 +77,8 @@ class Dynamics:
     regulated: Array
 
     def take(self, paths: Array) -> "Dynamics":
-        arrays = self.slope, self.level, self.environmental, self.demographic, self.regulated
-        return Dynamics(self.usual, self.inflow, *(each[paths] for each in arrays))
+        arrays = (getattr(self, each.name) for each in fields(self)[1:])
+        return Dynamics(self.usual, *(each[paths] for each in arrays))
 
     def expected(self, n: Array, factor: Array | float = 1.0) -> Array:
         """Next year's N before chance. `factor` multiplies all but the immigrants."""
@@ -82,19 +88,20 @@ class Dynamics:
 
 
 class Evidence:
-    """The likelihood of the counts for each start (settled or founded), slope and scale."""
+    """The likelihood of the counts for each history, slope and scale."""
 
     def __init__(self, counts: Counts, forces: Forces) -> None:
-        self.usual, self.inflow, self.trend = counts.usual, forces.inflow, forces.trend
+        self.usual, self.trend = counts.usual, forces.trend
+        self.inflow = forces.inflow * (np.arange(len(HISTORIES)) != SHARING)
         # Immigrants who keep coming hold N as density would.
-        self.slopes = np.minimum(SLOPES, 1 - forces.inflow)
+        self.slopes = np.minimum(SLOPES, 1 - self.inflow[:, None])
         total = SCALES * max(forces.environmental + forces.demographic / self.usual, 1e-6)
         self.demographic = np.minimum(forces.demographic, total * self.usual)
         self.environmental = np.maximum(total - self.demographic / self.usual, 0)
 
         x, gaps = counts.logs - counts.logs.mean(), np.diff(counts.years).astype(int)
         chance = np.minimum(self.demographic[:, None] / np.maximum(counts.n, 1), 1)
-        noise, slope = self.environmental[:, None] + chance, self.slopes[:, None, None]
+        noise, slope = self.environmental[:, None] + chance, self.slopes[..., None, None]
         powers = slope ** np.arange(gaps.max())
         reach, spread = (np.cumsum(each, axis=-1)[..., gaps - 1] for each in (powers, powers**2))
         # Chance among few animals lowers the mean of log N by half its variance.
@@ -108,18 +115,18 @@ class Evidence:
         misfit = (weights * rise**2 - WORTH * np.log(weights)).sum(axis=-1) + mean**2 / variance
         misfit += np.log(variance * precision) - precision * self.level**2
         doubt = (SCALE_DEGREES + 1) * np.log1p((np.log(SCALES) / SCALE_SPREAD) ** 2 / SCALE_DEGREES)
-        self.logs = np.log([1 - FOUNDED, FOUNDED])[:, None, None] - (misfit + doubt) / 2
+        self.logs = np.log(HISTORIES)[:, None, None] - (misfit + doubt) / 2
 
     def _prior_level(self, first: float, noise: Array) -> tuple[Array, Array]:
         """The first count is a draw from around the usual size, if there is such a size."""
-        slope, founded = self.slopes[:, None], np.arange(2)[:, None, None]
+        slope, founded = self.slopes[..., None], np.arange(len(HISTORIES))[:, None, None] == FOUNDED
         mean = (1 - slope) * (first + founded * FOUNDING_GAP) + 0 * noise
         variance = (
             noise * (1 - slope) / (1 + slope) + founded * ((1 - slope) * FOUNDING_SPREAD) ** 2
         )
-        mean[1, -1], variance[1, -1] = 0, TREND_SPREAD**2
-        if self.inflow < SETTLING_INFLOW:  # More immigrants settle N even without regulation.
-            mean[0, -1], variance[0, -1] = self.trend[0], self.trend[1] ** 2
+        drifting = self.inflow < SETTLING_INFLOW  # More immigrants settle N without regulation.
+        mean[drifting, -1], variance[drifting, -1] = self.trend[0], self.trend[1] ** 2
+        mean[FOUNDED, -1], variance[FOUNDED, -1] = 0, TREND_SPREAD**2
         return mean, variance
 
     @property
@@ -129,14 +136,14 @@ class Evidence:
     def draw(self, prior: Array, paths: int, rng: np.random.Generator) -> Dynamics:
         """From the posterior, given a `prior` over SLOPES."""
         chances = softmax(self.logs + np.log(prior)[:, None]).ravel()
-        start, slope, scale = np.unravel_index(
+        history, slope, scale = np.unravel_index(
             rng.choice(len(chances), paths, p=chances), self.logs.shape
         )
-        cell = start, slope, scale
+        cell = history, slope, scale
         return Dynamics(
             self.usual,
-            self.inflow,
-            self.slopes[slope],
+            self.inflow[history],
+            self.slopes[history, slope],
             rng.normal(self.level[cell], np.sqrt(self.level_variance[cell])),
             self.environmental[scale],
             self.demographic[scale],

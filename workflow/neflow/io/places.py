@@ -5,12 +5,23 @@ from functools import cache
 
 import pandas as pd
 
-from neflow.io.records.lives import HERE
-from neflow.io.records.origins import EMIGRANT
+from neflow.io.records.lives import ELSEWHERE, HERE
+from neflow.io.records.origins import BIRTH, EMIGRANT, UNMATCHED
 from neflow.names import fold, meant_by
 from neflow.population import Population
 
 DISPERSAL = ["source", "target", "rate", "immigrant_share", "animals", "followed", "file", "row"]
+LEAST_LOCAL = 0.2
+
+
+def _with_doubts(origins: pd.DataFrame, own: str) -> pd.DataFrame:
+    """A strange name is a place outside the study only if other animals are stated to be local."""
+    known = origins["records"].where(origins["basis"] == BIRTH, 0)
+    strange = ~origins["inside"] & (origins["source"] != ELSEWHERE)
+    doubted = strange & (known[origins["source"] == own].sum() < LEAST_LOCAL * known.sum())
+    origins = origins.assign(place=origins["source"].where(strange, ""))
+    origins.loc[doubted, ["basis", "source", "inside"]] = UNMATCHED, own, True
+    return origins
 
 
 def _add_emigrants(populations: list[Population]) -> None:
@@ -20,7 +31,7 @@ def _add_emigrants(populations: list[Population]) -> None:
         return
     moved = pd.concat([rows[rows["source"] != key] for key, rows in tables.items()])
     sent = moved.groupby(["source", "year"], as_index=False)["newcomers"].sum()
-    sent = sent.assign(basis=EMIGRANT, inside=True, records=0)
+    sent = sent.assign(basis=EMIGRANT, inside=True, records=0, place="")
     for each in populations:
         each.origins = pd.concat([each.origins, sent[sent["source"] == each.id]], ignore_index=True)
 
@@ -43,14 +54,20 @@ def _link_study(names: Mapping[str, Sequence[str]], populations: list[Population
             source, inside = linked(origins["source"])
             local = origins["source"] == HERE
             source, inside = source.mask(local, population.id), inside | local
-            population.origins = origins.assign(source=source, inside=inside)
+            population.origins = _with_doubts(
+                origins.assign(source=source, inside=inside), population.id
+            )
         if (whole := population.dispersal) is not None:
             if id(whole) not in tables:
                 rows = whole[DISPERSAL].astype(dict.fromkeys(["source", "target", "file"], "str"))
-                (source, inside), (target, _) = linked(rows["source"]), linked(rows["target"])
-                tables[id(whole)] = whole, rows.assign(source=source, target=target, inside=inside)
+                (source, inside), (target, arrives) = linked(rows["source"]), linked(rows["target"])
+                tables[id(whole)] = (
+                    whole,
+                    rows.assign(source=source, target=target, inside=inside, arrives=arrives),
+                )
             rows = tables[id(whole)][1]
             own = (rows["source"] == population.id) | (rows["target"] == population.id)
+            own |= ~rows["inside"] & ~rows["arrives"]  # Nobody else would report these.
             population.dispersal = rows[own].reset_index(drop=True)
     _add_emigrants([each for each in populations if each.origins is not None])
 

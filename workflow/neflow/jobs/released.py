@@ -100,6 +100,10 @@ def results(places: Places) -> list[str]:
         name = "notices" if path.stem.startswith("notices-") else path.stem
         if name in table_words() and _has_our_header(path, name):
             names.append(path.relative_to(root).as_posix())
+    for name, opening in (pair for each in ANALYSES for pair in each.documents.items()):
+        paths = [*root.glob(f"populations/*/{name}"), *root.glob(f"studies/*/{name}")]
+        ours = (path for path in paths if _bytes(path)[: len(opening)] in (opening.encode(), b""))
+        names += [path.relative_to(root).as_posix() for path in ours]
     return sorted(name for name in names if (root / name).is_file())
 
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.decisions.counts import counts_of, hindcast_start
 from neflow.analyses.decisions.settings import DecisionSettings
+from neflow.analyses.shared.counts import counts_of, hindcast_start
 from neflow.analyses.shared.size import population_size
 from neflow.arrays import Array
 from neflow.demography.regulation import (

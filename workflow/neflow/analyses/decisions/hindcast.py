@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.decisions.counts import hindcast_start
 from neflow.analyses.decisions.leading import Lead, prior_of_slopes
+from neflow.analyses.shared.counts import hindcast_start
 from neflow.demography.outlook import project_dynamics
 from neflow.demography.regulation import Evidence
 from neflow.intervals import median_columns
@@ -12,7 +12,7 @@ from neflow.population import Population
 from neflow.results import Notice, Result
 
 PATHS = 4000
-FEWEST_INSIDE = 0.7
+FEWEST_INSIDE, MOST_ERROR = 0.7, 2.5
 
 
 def add_hindcast(result: Result, population: Population, lead: Lead) -> None:
@@ -41,7 +41,7 @@ def add_hindcast(result: Result, population: Population, lead: Lead) -> None:
         f"{len(table)} later counts, {table['inside'].sum()} fell within its 95% limits, and its "
         f"median was typically off by a factor of {error:.2f}."
     )
-    if failed := table["inside"].mean() < FEWEST_INSIDE:
+    if failed := table["inside"].mean() < FEWEST_INSIDE or error > MOST_ERROR:
         message += (
             " Something has changed that the earlier counts did not show, and may change again. "
             "If the change is lasting, start `census_years` after it."

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.decisions.counts import counts_of
 from neflow.analyses.decisions.settings import DecisionSettings
 from neflow.analyses.demography.corrected_fit import Headline
 from neflow.analyses.shared.fitting import Fit
@@ -50,7 +49,7 @@ class Lead:
         borrowed: pd.DataFrame | None,
     ) -> "Lead | None":
         """None without a latest count above 0."""
-        counts = counts_of(headline.size, population.settings)
+        counts = headline.counts
         if not (len(counts.n) and counts.n[-1] > 0):
             return None
         options = population.settings.of(DecisionSettings)
@@ -74,6 +73,12 @@ class Lead:
     @property
     def projection(self) -> str:
         return ESTIMATED if self.dynamics is None else FITTED
+
+    def immigrant_shares(self, sizes: Array) -> Array:
+        """A steady number of immigrants is a larger share of a smaller population."""
+        steady = True if self.dynamics is None else self.dynamics.inflow > 0
+        factor = np.where(steady, self.counts.usual / np.maximum(sizes, 1), 1)
+        return (self.immigrant_share or 0) * factor
 
     @property
     def lenders(self) -> int:

@@ -42,7 +42,7 @@ def add_outlook(
         keys = {"projection": projection, "years_ahead": np.arange(horizon + 1)}
         leads, ne = projection == lead.projection, n * futures.ne_over_n
         last = {"headline": leads, "year": lead.counts.years[-1] + np.arange(horizon + 1)}
-        foreign = leads * (lead.immigrant_share or 0) * lead.counts.usual
+        foreign = lead.immigrant_shares(n) if leads else 0
         kept = heterozygosity(futures, n, foreign, headline.generation_time)
         columns = median_columns("n", n.T) | median_columns("ne", ne.T)
         columns |= median_columns("heterozygosity", kept.T)

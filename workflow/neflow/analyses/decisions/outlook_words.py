@@ -41,7 +41,7 @@ def _regulation(row: pd.Series) -> str:
     counts, chance = f"The {row['counts']:.0f} counts{helped}", row["probability_regulated"]
     if chance >= LIKELY:
         return f"{counts} suggest that density regulates N (probability {_chance(chance)})."
-    if row["immigrant_share"] > 0.1:
+    if row["immigrant_share"] > 0.1 and row["slope_high"] < 1:
         return f"{counts} do not show whether density regulates N, but immigrants steady it."
     if chance <= 1 - LIKELY:
         growth = with_interval(row, "growth", "{:.2f}".format)
@@ -91,9 +91,10 @@ def _assumptions(lead: Lead, headline: Headline) -> str:
     )
     if lead.immigrant_share:
         return message + (
-            f"Immigrants, now {lead.immigrant_share:.1%} of the recruits, keep coming, and are as "
-            "variable as today's animals. If they have come at this rate for many generations, "
-            "even less heterozygosity will be lost."
+            f"Immigrants, now {lead.immigrant_share:.1%} of the recruits, keep coming, unless "
+            "the counts show that their sources share this population's fate. They stay as "
+            "variable as today's animals, which a small or declining source would not. If they "
+            "have come at this rate for many generations, even less heterozygosity will be lost."
         )
     message += "No immigrant is known, so none brings variation."
     if lead.immigrant_share is None and headline.unassigned > MANY_UNASSIGNED:

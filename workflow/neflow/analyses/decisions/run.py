@@ -45,8 +45,9 @@ def analyse(
     variances = add_growth_variance(result, fit, options.environmental_variance)
     lead = Lead.of(population, fit, headline, variances, share, borrowed)
     if lead is None:
-        message = "There is no outlook for N, Ne or heterozygosity without a recent N above 0. "
-        result.notices.append(Notice("note", "outlook_no_size", message + "Give a `census`."))
+        why = "its latest count is 0" if headline.is_extinct else "there is no N. Give a `census`"
+        message = f"There is no outlook for this population, because {why}."
+        result.notices.append(Notice("note", "outlook_no_size", message))
     else:
         result.counts = lead.counts
         result.yearly_risks = add_outlook(result, population, fit, headline, lead)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from neflow.analyses.demography.corrected import Correction
+from neflow.analyses.shared.counts import counts_of
 from neflow.analyses.shared.fitting import FEWEST_VALID_REPLICATES, Fit
 from neflow.analyses.shared.size import PopulationSize
 from neflow.arrays import Array, ratio
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.moments import Moments
+from neflow.demography.regulation import Counts
 from neflow.demography.variance import TERMS
 
 MOST_SURVIVAL = 0.999
@@ -29,13 +31,22 @@ class Headline:
     moments: Moments
     model: Model
     unassigned: float
+    counts: Counts
 
     @staticmethod
     def of(correction: Correction) -> "Headline":
         fit = correction.fit
         moments, model = _in_own_classes(correction) or (fit.estimate.moments, fit.model)
         time, size = correction.generation_time, correction.size
-        return Headline(correction.ratio, time, size, fit, moments, model, 1 - correction.shares[0])
+        unassigned, counts = (
+            1 - correction.shares[0],
+            counts_of(size, correction.population.settings),
+        )
+        return Headline(correction.ratio, time, size, fit, moments, model, unassigned, counts)
+
+    @property
+    def is_extinct(self) -> bool:
+        return bool(len(self.counts.n) and self.counts.n[-1] == 0)
 
     @property
     def recruits(self) -> float:

@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from neflow.errors import EstimationError, InputError, Problem
-from neflow.io.records.origins import BIRTH, UNKNOWN
+from neflow.io.records.origins import BIRTH, UNKNOWN, UNMATCHED
 from neflow.names import listing
 from neflow.results import Notice, warning
 
 BIRTHPLACES, MOVES, TABLE = "birthplaces", "moves only", "dispersal table"
 FEWEST_KNOWN, LEAST_KNOWN = 10, 0.2  # animals, and their share of the records
-MOST_FROM_OUTSIDE = 0.8
 MANY_UNKNOWN = 0.2
 # Long lives weigh more among the records, so an animal is worth less than an independent one.
 WORTH = 2 / 3
@@ -40,17 +39,17 @@ class Inflow:
 def from_origins(own: str, origins: pd.DataFrame) -> Inflow:
     """Animals of unknown birthplace are like the known ones, if enough of those are known."""
     notices, total = [], origins["records"].sum()
-    strangers = origins[~origins["inside"]]
-    if strangers["records"].sum() > MOST_FROM_OUTSIDE * total:
-        message = (
-            f"Most birthplaces, such as {listing(strangers['source'].unique(), 3)}, name no "
-            "population of this study, so they were not used. Write the population's name, or "
-            "`local`, for the animals born here."
-        )
+    if names := listing(origins["place"][origins["place"] != ""].unique(), 3):
+        message = f"The birthplaces {names} name no population of this study"
+        if (origins["basis"] == UNMATCHED).any():
+            message += (
+                ", so they were not used. Write the population's name or `local` for the animals "
+                "born here, and `elsewhere` for immigrants from outside."
+            )
+        else:
+            message += ", so their animals count as immigrants. To confirm that, write `elsewhere`."
         notices.append(warning("birthplaces_unknown", message))
-        origins = origins.copy()
-        origins.loc[~origins["inside"], ["basis", "source", "inside"]] = UNKNOWN, own, True
-    known, unknown = (origins[origins["basis"] == basis] for basis in (BIRTH, UNKNOWN))
+    known, unknown = (origins[origins["basis"].isin(x)] for x in ([BIRTH], [UNKNOWN, UNMATCHED]))
     records = origins.groupby("source")["records"].sum().astype(float)
     animals, basis = origins["newcomers"].sum(), MOVES
     if len(known) and not (known["source"] == own).any():
@@ -102,6 +101,9 @@ def _from_rates(own: str, moves: pd.DataFrame, sizes: pd.Series) -> pd.Series:
 def from_dispersal(own: str, rows: pd.DataFrame, recruits: float, sizes: pd.Series) -> Inflow:
     """`recruits` is the number of a year. Those that no row accounts for were born here."""
     _refuse(rows[rows.duplicated(["source", "target"])], "to", "this pair has two rows. Keep one.")
+    astray = rows[~rows["arrives"]]
+    message = "no population of this study has this name. Spell it as the sample sheet does."
+    _refuse(astray[astray["rate"].isna() | ~astray["inside"]], "to", message)
     moves = rows[rows["source"] != rows["target"]]
     arriving = moves[moves["target"] == own].set_index("source")
     shares = arriving["immigrant_share"].fillna(arriving["animals"] / recruits)
@@ -113,12 +115,12 @@ def from_dispersal(own: str, rows: pd.DataFrame, recruits: float, sizes: pd.Seri
         message = f"the immigrants add up to more than all recruits (about {recruits:.0f} a year)."
         _refuse(arriving, "to", f"{message} Give the numbers for one year, or the shares.")
     notices, outside = [], frozenset(arriving.index[~arriving["inside"]])
-    if outside:
+    if strange := sorted({*outside, *astray["target"]}):
         message = (
-            f"{listing(sorted(outside))}: no population of this study has that name, so these "
-            "immigrants count as from outside. If it is one, spell it as the sample sheet does."
+            f"{listing(strange)}: no population of this study has that name, so it counts as a "
+            "place outside. If it is one, spell it as the sample sheet does."
         )
-        notices.append(warning("dispersal_from_outside", message))
+        notices.append(warning("dispersal_outside", message))
     if rows.empty:
         message = "The table of dispersal does not name this population, so it counts as closed."
         notices.append(warning("not_in_dispersal", message))

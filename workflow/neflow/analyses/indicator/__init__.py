@@ -28,5 +28,5 @@ INDICATOR: Analysis[Study, Result] = Analysis(
     blocks=(IndicatorSettings,),
     run=_run,
     tables=("ne500", "ne500_populations"),
-    documents=(UPLOAD,),
+    documents={UPLOAD: "genus\tspecies\tsubspecies_variety\t"},
 )

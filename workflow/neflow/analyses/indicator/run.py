@@ -9,6 +9,7 @@ from neflow.analyses.declaring import Member, Study
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.indicator.settings import UPLOAD, IndicatorSettings
 from neflow.analyses.indicator.upload import upload_table
+from neflow.analyses.shared.counts import STALE
 from neflow.analyses.shared.uncertain import chance_above
 from neflow.intervals import ENDS, interval_columns, limits_around
 from neflow.names import listing
@@ -27,17 +28,17 @@ def _row(member: Member) -> dict[str, Any]:
     row = {"population": member.id, "name": member.name, "provenance": None, "status": UNKNOWN}
     if (main := member.given.result(DEMOGRAPHY)) is None or main.corrected is None:
         return row
-    row["provenance"], counts = main.provenance, main.corrected.size.annual.dropna(subset="n")
-    if counts.empty or not counts["n"].iloc[-1] > 0:
-        return row | {"status": UNKNOWN if counts.empty else EXTINCT}
-    recent = counts["year"] > counts["year"].max() - np.ceil(main.corrected.generation_time)
-    counts, estimate = counts[recent & (counts["n"] > 0)], main.tables["populations"].iloc[0]
+    row["provenance"], (years, n) = main.provenance, main.corrected.counts
+    if not len(n) or main.corrected.is_extinct:
+        return row | {"status": EXTINCT if len(n) else UNKNOWN}
+    recent = (years > years[-1] - np.ceil(main.corrected.generation_time)) & (n > 0)
+    estimate = main.tables["populations"].iloc[0]
     ratio = estimate[[f"ne_over_n_corrected{end}" for end in ENDS]].to_numpy(float)
-    ne = ratio / (1 / counts["n"]).mean()
+    ne = ratio / (1 / n[recent]).mean()
     return row | {
         "status": ASSESSED,
-        "first_year": counts["year"].min(),
-        "last_year": counts["year"].max(),
+        "first_year": years[recent][0],
+        "last_year": years[-1],
         "adults": ne[0] / estimate["ne_over_adults"],
         **interval_columns("ne", ne[0], ne[1:]),
         "ne_is_minimum": estimate["ne_is_minimum"],
@@ -92,6 +93,7 @@ def _sentences(
     notices = [Notice("finding", "ne500", message)]
     minimum = table["ne_is_minimum"].eq(True) & table["ne"].le(THRESHOLD)
     doubts = {
+        "ne500_stale": ((table["last_year"] < table["last_year"].max() - 2).fillna(False), STALE),
         "ne500_minimum": (
             minimum,
             "These fail on an Ne that is only a minimum: {}. Give a `census`.",

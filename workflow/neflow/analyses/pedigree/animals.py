@@ -11,13 +11,16 @@ from neflow.analyses.pedigree.checks import require_possible
 from neflow.arrays import Array
 from neflow.demography.seasons import last_full_season
 from neflow.errors import EstimationError
+from neflow.names import listing
 from neflow.pedigree.graph import Pedigree, parent_rows
 from neflow.population import Population, Revision
-from neflow.results import Notice
+from neflow.results import Notice, warning
 
 # What is known of an animal that has no row of its own.
 UNLISTED = {"mother": "", "father": "", "sex": "U", "gone": False, "own": False, "row": 0}
 NUMBERS = ["birth_year", "death_year", "last_year", "reference"]
+FEW_YOUNG = FEW_DEATHS = 10
+LIVING, EVERYONE = "the living animals", "all animals"
 
 
 def _recorded(population: Population) -> pd.DataFrame:
@@ -39,6 +42,23 @@ def _rows(population: Population, assigned: Revision | None) -> pd.DataFrame:
         found = assigned.pedigree.set_index("id").assign(own=True)
         rows = found.combine_first(rows.set_index("id")).reset_index()
     return rows
+
+
+def _without_placeholders(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Notice]]:
+    """A parent with no row and far more young than any other is a code for an unknown one."""
+    notices = []
+    for role in ("mother", "father"):
+        young = rows[role][rows[role] != ""].value_counts()
+        listed = young.index.isin(rows["id"])
+        if len(codes := young.index[~listed & (young > max(2 * young[listed].max(), FEW_YOUNG))]):
+            message = (
+                f"The {role} {listing(codes)} has no row and far more young than any other, so it "
+                "was taken as unknown. Confirm that with `reading.missing` (--missing), or give "
+                "the animal a row."
+            )
+            notices.append(warning("pedigree_placeholder", message))
+            rows = rows.assign(**{role: rows[role].mask(rows[role].isin(codes), "")})
+    return rows, notices
 
 
 def _with_unlisted(rows: pd.DataFrame, recorded: pd.Series) -> pd.DataFrame:
@@ -63,12 +83,10 @@ class Animals:
     @staticmethod
     def of(population: Population, assigned: Revision | None) -> "Animals":
         recorded = _recorded(population)
-        rows = _rows(population, assigned)
-        if not recorded["id"].isin(rows["id"]).any():
-            recorded = recorded.iloc[:0]
+        rows, notices = _without_placeholders(_rows(population, assigned))
         rows = _with_unlisted(rows, recorded["id"])
         parents = parent_rows(rows)
-        notices = require_possible(rows, parents)
+        notices += require_possible(rows, parents)
         pedigree, order = Pedigree.sorted(parents)
         if len(pedigree.layers) > limits.GENERATIONS:
             raise EstimationError(
@@ -85,6 +103,14 @@ class Animals:
         return np.flatnonzero(self.rows["own"])
 
     @cached_property
+    def too_old(self) -> Array:
+        """Which own animals have no end, though they would be older than any that has died."""
+        own = self.rows.iloc[self.own]
+        ages, now = own["death_year"] - own["birth_year"], own["birth_year"].max()
+        outlived = now - own["birth_year"] > 1.5 * ages.max() + 1
+        return (outlived & ~own["gone"]).to_numpy() & (ages.count() >= FEW_DEATHS)
+
+    @cached_property
     def reference(self) -> tuple[Array, str]:
         """The animals that the summary describes, and the words for them."""
         own = self.rows.iloc[self.own]
@@ -95,8 +121,8 @@ class Animals:
         if self.present:
             return self.present[max(self.present)], f"the animals of {max(self.present)}"
         if own["gone"].any() and not own["gone"].all():
-            return self.own[~own["gone"]], "the living animals"
-        return self.own, "all animals"
+            return self.own[~own["gone"] & ~self.too_old], LIVING
+        return self.own, EVERYONE
 
     def periods(self, generations: Array) -> tuple[dict[int, Array], str]:
         """Groups of animals through time, and what a group is."""

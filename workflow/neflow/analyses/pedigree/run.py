@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.pedigree.animals import Animals
+from neflow.analyses.pedigree.animals import EVERYONE, LIVING, Animals
 from neflow.arrays import Array, ratio
 from neflow.intervals import interval_columns
 from neflow.names import listing
@@ -15,9 +15,10 @@ from neflow.population import Population, Revision
 from neflow.provenance import weakest
 from neflow.results import Notice, Result, warning
 
-# Below the first share of known parents Ne has a warning, and below the second it is withheld.
-COMPLETE, USABLE = 0.98, 0.94
-BIAS_PER_GAP = 4.5  # In simulations, Ne was this many percent too high for each percent unknown.
+# In simulations, Ne was too high by at most about this times the share of unknown parents, for
+# each generation. Past the first of BIASES it has a warning, and past the second it is withheld.
+BIAS_PER_GENERATION, BIASES = 0.6, (0.05, 0.3)
+USABLE = 0.9  # the least completeness, in a shallow pedigree too
 FEWEST_GENERATIONS, FEWEST_ANIMALS = 2, 5
 MOST_IMMIGRANTS = 0.02
 MANY_FOUNDERS = 2  # times the animals of an average generation
@@ -104,8 +105,9 @@ def _realised(
     hidden = (
         "Unknown parents count as unrelated, so inbreeding is too low and gene diversity too high"
     )
-    if complete < USABLE:
-        reason = f"{gaps}, and Ne needs {USABLE:.0%}."
+    bias = BIAS_PER_GENERATION * (1 - complete) * kinship.pedigree.depth[group].mean()
+    if complete < USABLE or bias > BIASES[1]:
+        reason = f"{gaps}, which is too few for so many generations."
         advice = f"{hidden}, unless they were unrelated immigrants. Assign more, from genotypes."
         notices = [warning("pedigree_incomplete", f"Ne is withheld. {reason} {advice}")]
     elif len(deep) < FEWEST_ANIMALS or generations[deep].mean() < FEWEST_GENERATIONS:
@@ -114,8 +116,8 @@ def _realised(
         )
         advice = "Inbreeding from before the founders is not seen either. Add generations."
         notices = [warning("pedigree_shallow", f"Ne is withheld. {reason} {advice}")]
-    elif complete < COMPLETE:
-        message = f"{gaps}. {hidden}. Ne may be about {BIAS_PER_GAP * (1 - complete):.0%} too high."
+    elif bias > BIASES[0]:
+        message = f"{gaps}. {hidden}. Ne may be up to {bias:.0%} too high."
         notices = [warning("pedigree_gaps", message)]
     sizes = dict.fromkeys(("ne_inbreeding", "ne_coancestry"), realised.RealisedSize(*[np.nan] * 3))
     if not reason:
@@ -152,18 +154,27 @@ def _remarks(population: Population, animals: Animals) -> list[Notice]:
             f"({listing(unlisted)}). They count as founders."
         )
         notices.append(Notice("note", "pedigree_unlisted", message))
-    if animals.reference[1] == "all animals":
+    if animals.reference[1] == EVERYONE:
         message = (
             "No death, departure or reference animal is given, so the figures average all "
             "generations. For today's animals, mark them with 1 in a column `reference` "
             "(--reference HEADER)."
         )
         notices.append(Notice("note", "pedigree_reference", message))
+    if animals.reference[1] == LIVING and (
+        ids := rows["id"].iloc[animals.own[animals.too_old]].tolist()
+    ):
+        message = (
+            f"Animals with no death that would be far older than any that died: {len(ids):,} "
+            f"({listing(ids)}). They were not counted as living, but younger ones may be dead too. "
+            "Add the deaths, or mark the living in a column `reference` (--reference HEADER)."
+        )
+        notices.append(warning("pedigree_never_died", message))
     undated = (animals.pedigree.depth == 0) & rows["birth_year"].isna()
     if undated.mean() > MANY_FOUNDERS / len(animals.pedigree.layers):
         message = (
-            f"{undated.mean():.0%} of the animals have no parents and no year of birth. If they are "
-            "not the first founders, the pedigree is less complete than it seems, and Ne is too "
+            f"{undated.mean():.0%} of the animals have no parents and no year of birth. If they "
+            "are not the first founders, the pedigree is less complete than it seems, and Ne is too "
             "high. Add their years of birth."
         )
         notices.append(warning("pedigree_undated", message))

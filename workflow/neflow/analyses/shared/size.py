@@ -22,6 +22,7 @@ class PopulationSize:
     source: str
     averaged: pd.DataFrame = field(default_factory=pd.DataFrame)  # the rows in the harmonic mean
     recorded: pd.Series = field(default_factory=pd.Series)  # animals in the records, by year
+    first_breeding: float = -np.inf  # Before it, the records are no count of the population.
 
     @property
     def mean(self) -> float:
@@ -52,7 +53,7 @@ def population_size(population: Population, alive: pd.Series | None = None) -> P
 
     `alive` replaces those by year, with a count that allows for the animals that were missed.
     """
-    settings, recorded = population.settings, pd.Series()
+    settings, recorded, first_breeding = population.settings, pd.Series(), -np.inf
     if population.records is not None:
         counts = population.counts
         recorded = counts[~(counts["age"] < settings.first_age)].groupby("year")["count"].sum()
@@ -66,6 +67,7 @@ def population_size(population: Population, alive: pd.Series | None = None) -> P
         known = counts.loc[counts["survived"].notna() | counts["recruits"].notna(), "year"]
         if len(counted):  # a season just begun is no count of the population
             counted = counted.loc[: max([last_full_season(counted), *known])]
+        first_breeding = np.nan_to_num(counts["year"][counts["recruits"] > 0].min(), nan=-np.inf)
         if alive is not None:
             counted = alive.reindex(counted.index).fillna(counted)
         annual, source = counted.rename("n").reset_index().assign(breeders=np.nan), "records"
@@ -77,4 +79,6 @@ def population_size(population: Population, alive: pd.Series | None = None) -> P
     averaged = chosen[chosen["n"] > 0]  # an empty island is no population
     harmonic_mean = float(1 / (1 / averaged["n"]).mean()) if len(averaged) else np.nan
     latest = _last(annual["n"]), _last(annual["breeders"])
-    return PopulationSize(annual, harmonic_mean, *latest, source, averaged, recorded)
+    return PopulationSize(
+        annual, harmonic_mean, *latest, source, averaged, recorded, first_breeding
+    )

@@ -14,7 +14,9 @@ from neflow.analyses.shared.uncertain import draws_of
 from neflow.arrays import Array
 from neflow.demography.exchange import Exchange
 from neflow.demography.network import Network
+from neflow.errors import EstimationError
 from neflow.intervals import ENDS
+from neflow.io.records.lives import ELSEWHERE
 from neflow.provenance import weakest
 from neflow.seeds import generator
 
@@ -37,6 +39,13 @@ class Members:
         rows, shares, lacking = {}, {}, []
         for member in study.members():
             main, came = member.given.result(DEMOGRAPHY), member.given.result(IMMIGRATION)
+            if (outcome := member.given.outcome(IMMIGRATION)) and outcome.errors:
+                raise EstimationError(
+                    f"The origins of {member.name} have errors. Mend those first."
+                )
+            if main and main.corrected and main.corrected.is_extinct:
+                lacking.append(f"{member.name} (died out)")
+                continue
             if main is None or main.corrected is None or not main.corrected.size.harmonic_mean > 0:
                 lacking.append(member.name)
                 continue
@@ -47,6 +56,8 @@ class Members:
                 "provenance": weakest(each.provenance for each in (main, came) if each),
                 "n": main.corrected.size.harmonic_mean,
                 **{name: row[f"ne_corrected{end}"] for name, end in zip(NE, ENDS, strict=True)},
+                "last_year": main.corrected.counts.years[-1],
+                "untraced": shares[member.id].get(ELSEWHERE, 0),
                 "verdict": row["verdict"],
                 "minimum": row["ne_is_minimum"],
                 "generation_time": main.corrected.generation_time,

@@ -64,6 +64,7 @@ def _add_system(result: SystemResult, members: Members, options: SystemSettings)
     nes, mixed, exports = (np.array([each[part] for each in drawn]) for part in range(3))
     mixed_ne, limits = well_mixed_ne(network.ne, sizes), limits_around(ne, nes)
     unknown = sizes @ (rows["basis"] == MOVES) > sizes.sum() / 2
+    unknown |= sizes @ rows["untraced"] > sizes @ (1 - members.exchange.seen.diagonal())
     if unknown and len(drawn):
         limits[0] = min(limits[0], limits_around(mixed_ne, mixed)[0])
     row: dict[str, Any] = {

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from neflow.analyses.shared.counts import STALE
 from neflow.demography.network import well_mixed_ne
 from neflow.names import listing
 from neflow.results import Notice, warning
 
-ADVICE = "Add a column `birthplace`, a pedigree or a table of `dispersal`."
+ADVICE = (
+    "Add a column `birthplace` that names the populations, or a table of `dispersal`. A pedigree "
+    "and moves show origins too, if one row of the sample sheet reads all the populations."
+)
 MUCH_ANCESTRY = 0.2
 MANY_OUTSIDERS = 0.02
 
@@ -67,7 +71,7 @@ def of_system(
     yield Notice("finding", "system_roles", _roles(table, row["ne"]))
     if not row["origins_known"]:
         message = (
-            "Most birthplaces are unknown, so the young that dispersed unseen are missing. With "
+            "Most immigrants have no known source, or dispersed unseen, so they are missing. With "
             f"free and even exchange, Ne would be {row['ne_well_mixed']:,.0f}, and the lower limit "
             f"allows for that. Sources and sinks are those of the moves that were seen. {ADVICE}"
         )
@@ -79,10 +83,10 @@ def of_system(
         )
         yield warning("system_isolated", message)
     if lacking:
-        message = (
-            f"Left out, because they have no Ne: {listing(lacking)}. So the system's is too low."
-        )
+        message = f"Left out for lack of an Ne: {listing(lacking)}. If they live, Ne is too low."
         yield warning("system_incomplete", message)
+    if (stale := rows["last_year"] < rows["last_year"].max() - 2).any():
+        yield warning("system_stale", STALE.format(listing(rows["name"][stale])))
     weak = (rows["verdict"] == "unreliable") | rows["minimum"]
     if (share := table["ancestry"][weak.to_numpy()].sum()) > MUCH_ANCESTRY:
         message = (
@@ -91,7 +95,7 @@ def of_system(
         )
         yield warning("system_weak_members", message)
     everyone = np.average(rows["immigrant_share"].fillna(0), weights=rows["recruits"])
-    if (outside := everyone - row["immigrant_share"]) > MANY_OUTSIDERS:
+    if (outside := everyone - row["immigrant_share"]) > MANY_OUTSIDERS and row["origins_known"]:
         message = (
             f"About {outside:.0%} of the animals come from outside these populations. The system's "
             "Ne leaves out the variation that they bring."

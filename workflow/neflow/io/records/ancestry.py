@@ -9,6 +9,7 @@ from neflow.arrays import Array
 from neflow.io.records.lives import ALIVE
 from neflow.pedigree.graph import parent_rows, with_ancestors
 from neflow.population import Population
+from neflow.results import warning
 
 KEPT = ["id", "mother", "father", "sex", "birth_year", "death_year", "reference", "file", "row"]
 
@@ -32,19 +33,24 @@ class Lineage:
         return parent_rows(self.animals)
 
     def _own(self, population: Population, names: list[str]) -> Array:
-        """Where no id tells its animals from the others, they are all taken as its own."""
         tables = [each for each in (population.sightings, population.records) if each is not None]
         if self.is_studbook or not tables:
             return self.places.isin([*names, ""]).to_numpy()
         ids = np.concatenate([np.asarray(each["id"].unique(), dtype=object) for each in tables])
-        own = self.animals["id"].isin(ids).to_numpy()
-        return own | ~own.any()
+        return self.animals["id"].isin(ids).to_numpy()
 
     def of(self, population: Population, names: list[str]) -> pd.DataFrame | None:
-        """None for a studbook that names no parent."""
+        """None for a studbook that names no parent, or a pedigree of other animals."""
         if self.is_studbook and (self.animals[["mother", "father"]] == "").all(axis=None):
             return None
         own = self._own(population, names)
+        if not own.any():
+            message = (
+                "No id of this population is in the pedigree, so it was not analysed. Write the "
+                "ids alike in both, or give the pedigree a row of its own in the sample sheet."
+            )
+            population.notices.append(warning("pedigree_unmatched", message))
+            return None
         rows = self.animals.assign(own=own)
         if own.all():
             return rows

@@ -41,9 +41,9 @@ PARENTS = {
 }
 BROOD = "brood_id brood_id_laid nest nest_id litter litter_id clutch_id natal_nest kull"
 ORIGIN = {
-    "birthplace": "place_of_birth birth_site birth_location born_in natal_site natal_island "
-    "natal_population natal_pop natal_colony fødested",
-    "immigrant": "is_immigrant innvandrer",
+    "birthplace": "natal_population | natal_pop | natal_island | natal_colony | place_of_birth "
+    "| born_in | fødested | birth_location | natal_site | birth_site",
+    "immigrant": "is_immigrant | innvandrer",
 }
 COMMON = {"population": POPULATION, "provenance": ""}
 SPECIES = {"species": "species_id"}

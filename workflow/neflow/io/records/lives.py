@@ -17,6 +17,7 @@ _YOUNG = ("j", "juv", "juvenile", "pullus", "pull", "nestling", "chick", "calf",
 ALIVE, DEAD, GONE = 1.0, 0.0, 2.0
 HERE, ELSEWHERE = "here", "elsewhere"
 _LOCAL = (HERE, "local", "native", "resident", "natal", "philopatric", "lokal")
+_OUTSIDE = (ELSEWHERE, "outside", "immigrant", "mainland")
 _DOUBT = ("?", "??", "unknown", "unk", "ukjent", "missing")
 
 
@@ -146,21 +147,27 @@ def _answer(text: str) -> str:
     return ""
 
 
+def _place(text: str) -> str:
+    word = fold(text)
+    if word in _LOCAL or word in _OUTSIDE:
+        return HERE if word in _LOCAL else ELSEWHERE
+    return "" if word in values.UNMARKED or word == "not known" else text
+
+
 def birthplaces(table: Table) -> Columns:
-    """A population's name, HERE, ELSEWHERE or ""."""
-
-    def of_immigrant(text: str) -> str:
-        places = {"yes": ELSEWHERE, "immigrant": ELSEWHERE, "no": HERE}
-        return HERE if fold(text) in _LOCAL else places.get(_answer(text) or fold(text), "")
-
-    if "birthplace" not in table:
-        return {"birthplace": table.labels("immigrant", of_immigrant)}
-    return {"birthplace": table.labels("birthplace", lambda t: HERE if fold(t) in _LOCAL else t)}
+    """A population's name, HERE, ELSEWHERE or "". A column `immigrant` says which are local."""
+    places = table.labels("birthplace", _place)
+    if "immigrant" not in table:
+        return {"birthplace": places}
+    words = {"yes": ELSEWHERE, "no": HERE, ELSEWHERE: ELSEWHERE, HERE: HERE}
+    said = np.asarray(table.labels("immigrant", lambda t: words.get(_answer(t) or _place(t), "")))
+    return {"birthplace": pd.Categorical(np.where((said == HERE) | (places == ""), said, places))}
 
 
 def in_reference(table: Table) -> Columns:
     """1, 0 or NaN. A column of this name that the user did not choose may hold citations."""
     if table.reading.columns.keys() & {"reference", f"{table.layout.kind.name}.reference"}:
         return {"reference": table.numbers("reference", values.yes_no)}
-    answers = table.labels("reference", _answer)
-    return {"reference": np.select([answers == "yes", answers == "no"], [1.0, 0.0], np.nan)}
+    answers = table.labels("reference", lambda text: _answer(text) or "other")
+    flags = np.select([answers == "yes", answers == "no"], [1.0, 0.0], np.nan)
+    return {"reference": flags + (np.nan if "other" in answers.categories else 0)}

@@ -7,6 +7,7 @@ from neflow.io.records.lives import ELSEWHERE, HERE
 from neflow.names import fold
 
 BIRTH, MOVE, UNKNOWN, EMIGRANT = "birthplace", "move", "unknown", "emigrant"
+UNMATCHED = "unmatched"  # a birthplace that names no population, and may be a nest's name
 
 
 def _stated(rows: pd.DataFrame, stated: pd.DataFrame | None) -> pd.Series:

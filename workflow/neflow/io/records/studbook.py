@@ -18,6 +18,7 @@ from neflow.results import Notice, warning
 from neflow.settings import Reading
 
 EVENTS = ["birth_year", "arrival_year", "first_seen", "last_seen", "death_year", "departure_year"]
+NO_FACTS = ("id", "provenance", "file", "row", "birthplace", "reference")  # may differ between rows
 MANY = 0.05  # of the animals or records, past which a note becomes a warning
 
 
@@ -229,7 +230,7 @@ def _doubts(animals: pd.DataFrame, spans: Array, derived: Derived) -> None:
 
 def studbook_records(rows: pd.DataFrame, first_age: float, reading: Reading) -> Derived:
     """`rows` are those of `parsers.parse_animals`, for all populations."""
-    facts = [name for name in rows if name not in ("id", "provenance", "file", "row")]
+    facts = [name for name in rows if name not in NO_FACTS]
     animals = merge_repeats(rows, ["id"], facts).reset_index(drop=True)
     derived = Derived(pd.DataFrame(), animals)
     derived.leave_out(rows[rows["id"].duplicated()], "repeats or completes another row of animals")

@@ -1,10 +1,14 @@
-"""The series of counts that the outlook is fitted to."""
+"""The series of counts behind the outlook and the indicator."""
 
 from neflow.analyses.shared.size import PopulationSize
 from neflow.demography.regulation import FEWEST_COUNTS, Counts
 from neflow.settings import Settings
 
 FEWEST_FOR_HINDCAST, LONGEST_HINDCAST = 10, 10
+STALE = (
+    "The counts of {} end years before the others', and are taken to hold still. If a population "
+    "has died out, give it a count of 0 in a `census`."
+)
 
 
 def counts_of(size: PopulationSize, settings: Settings) -> Counts:
@@ -20,7 +24,8 @@ def counts_of(size: PopulationSize, settings: Settings) -> Counts:
     counts = Counts(annual["year"][n.notna()].to_numpy(), n.dropna().to_numpy())
     if settings.years and size.source == "records":
         counts = counts.until(settings.years[1])
-    late = counts.years >= (settings.census_years or settings.years or [0])[0]
+    span = settings.census_years or settings.years
+    late = counts.years >= (span[0] if span else size.first_breeding)
     return Counts(counts.years[late], counts.n[late]) if late.sum() >= FEWEST_COUNTS else counts
 
 
