@@ -62,7 +62,7 @@ class Job:
 
 ESTIMATE = Job("estimate_population", "Matrix, variances, bootstrap and Sobol' indices", 600, 6)
 ADVISE = Job("advise_population", "Decisions, life table and repeatability", 600, 10)
-ASSESS = Job("assess_study", "The system of populations, and the Ne 500 indicator", 700, minutes=20)
+ASSESS = Job("assess_study", "The system of populations, and the Ne 500 indicator", 700, local=True)
 
 
 class SobolDesign(NamedTuple):

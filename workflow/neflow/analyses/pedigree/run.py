@@ -174,8 +174,8 @@ def _remarks(population: Population, animals: Animals) -> list[Notice]:
     if undated.mean() > MANY_FOUNDERS / len(animals.pedigree.layers):
         message = (
             f"{undated.mean():.0%} of the animals have no parents and no year of birth. If they "
-            "are not the first founders, the pedigree is less complete than it seems, and Ne is too "
-            "high. Add their years of birth."
+            "are not the first founders, the pedigree is less complete than it seems, and Ne is "
+            "too high. Add their years of birth."
         )
         notices.append(warning("pedigree_undated", message))
     if (origins := population.origins) is not None:
