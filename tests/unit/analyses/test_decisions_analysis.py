@@ -185,6 +185,12 @@ def test_rates_alone(root):
     assert list(draw(result)) == ["decisions"]
 
 
+def test_a_decline_in_the_rate_table_is_not_hidden_by_level_counts(root):
+    result = run(chough(root, census=pd.read_csv(root / "resources/chough/chough_census.csv")))
+    assert result.tables["regulation"]["counts"][0] == 9  # Eight of them are of breeders alone.
+    assert "λ = 0.97" in said(result, "outlook_rates_decline")
+
+
 def test_more_records_do_not_sharpen_a_rate_table(root):
     population = chough(root, records=pd.read_csv(root / "resources/chough/chough_records.csv"))
     change_settings(population, decisions={"target_precision": 0.02})

@@ -35,14 +35,15 @@ def panels(
     left: float = 0.7,
     gap: float = 0.7,
     right: float = 0.15,
+    bottom: float = 0.5,
 ) -> tuple[Figure, Any]:
     """A figure and its axes as a flat array.
 
-    Margins are set in inches, because automatic layout doubles the drawing time. `left`, `gap`
-    and `right` make room for long labels. The top strip is kept for the name and provenance.
+    Margins are set in inches, because automatic layout doubles the drawing time. `left`, `gap`,
+    `right` and `bottom` make room for long labels. The top strip has the name and provenance.
     """
     figure = Figure(figsize=(WIDTH, height))
-    top, bottom, row_gap = 0.6, 0.5, 0.75
+    top, row_gap = 0.6, 0.75
     panel_width = (WIDTH - left - right - gap * (columns - 1)) / columns
     panel_height = (height - top - bottom - row_gap * (rows - 1)) / rows
     spacing = {
@@ -69,8 +70,8 @@ def shorten(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def year_axis(axes: Any) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+def year_axis(axes: Any, most: int = 5) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(most, integer=True, min_n_ticks=1))
     axes.ticklabel_format(axis="x", useOffset=False)
 
 

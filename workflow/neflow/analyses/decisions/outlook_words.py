@@ -80,6 +80,12 @@ def findings(
         yield Notice("finding", "ne_risk", message)
     yield Notice("note", "outlook_what_if", what_if)
     yield Notice("note", "outlook_assumptions", _assumptions(lead, headline))
+    if lead.forces.trend[0] < 0 and end.loc[ESTIMATED, "n"] < end.loc[lead.projection, "n"] / 2:
+        message = (
+            f"The table of rates shows a decline that the counts do not confirm. If {unchanged}, "
+            f"{_future(end.loc[ESTIMATED])}. Plan for both, and keep counting."
+        )
+        yield warning("outlook_rates_decline", message)
     yield from _warnings(end.loc[lead.projection], lead, fit)
 
 

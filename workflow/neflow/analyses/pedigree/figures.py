@@ -20,7 +20,7 @@ def draw(result: Result) -> dict[str, Figure]:
     ):
         panel.plot(periods["period"], periods[column], "o-", color=style.BLUE, markersize=2.5)
         panel.set(title=title, xlabel=TIMES.get(periods["basis"].iloc[0], "Year"))
-        style.year_axis(panel)
+        style.year_axis(panel, 3)
     kept.yaxis.set_major_formatter(PercentFormatter(1))
     inbred.set_ylim(0, max(inbred.get_ylim()[1], 0.01))
     shown = founders.head(MOST_FOUNDERS)

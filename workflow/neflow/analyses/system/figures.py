@@ -17,18 +17,19 @@ def draw(result: SystemResult) -> dict[str, Figure]:
     table = result.tables["system_populations"]
     rows = table.nlargest(MOST_ROWS, "n").sort_index()
     names, places = [style.shorten(name, 18) for name in rows["name"]], np.arange(len(rows))
-    figure, (grid, flow, genes) = style.panels(1, 3, 2.9 + 0.13 * len(rows), left=1.3, gap=0.35)
-    figure.subplots_adjust(bottom=1.25 / figure.get_figheight())
+    figure, (grid, flow, genes) = style.panels(
+        1, 3, 2.9 + 0.13 * len(rows), left=1.3, gap=0.35, bottom=1.3
+    )
     seen = np.ma.masked_array(
         result.seen.iloc[rows.index, rows.index], np.eye(len(rows), dtype=bool)
     )
-    grid.imshow(seen, cmap="Blues", vmin=0, vmax=1.4 * max(seen.max(), 0.01), aspect="auto")
+    grid.imshow(seen, cmap="Blues", vmin=0, vmax=1.8 * max(seen.max(), 0.01), aspect="auto")
     for row, column in np.argwhere(seen.filled(0) > 0) if len(rows) <= MOST_LABELLED else ():
         grid.text(column, row, f"{100 * seen[row, column]:.2g}", ha="center", va="center", size=7)
     grid.set_xticks(places, names, rotation=90)
     grid.set_yticks(places, names)
     part = f", {len(rows)} largest" if len(rows) < len(table) else ""
-    grid.set(title=f"% born in each other{part}", xlabel="Born in", ylabel="Lives in")
+    grid.set(title=f"% born elsewhere{part}", xlabel="Born in", ylabel="Lives in")
     colours = [ROLES[role] for role in rows["role"]]
     flow.axvline(0, color=style.GREY, linewidth=0.6)
     flow.hlines(places, rows["net_export_low"], rows["net_export_high"], colors=colours)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.system.members import Members
+from neflow.analyses.system.sentences import CLEAR_RISE
 from neflow.analyses.system.settings import Change, SystemSettings
 from neflow.arrays import Array
 from neflow.demography.network import Network
@@ -112,7 +113,7 @@ def _sentences(row: dict[str, Any]) -> list[Notice]:
         f"{row['most_affected']} ({100 * row['most_affected_gain']:+.1f}). Together they have {ne}."
     )
     notices = [Notice("finding", "system_scenario", message)]
-    if row["ne"] > row["ne_without"] and row["heterozygosity_gain"] < 0:
+    if row["ne"] > CLEAR_RISE * row["ne_without"] and row["heterozygosity_gain"] < 0:
         message = (
             f"{name} raises the system's Ne, because populations that are cut off keep different "
             "genes. But each loses its own variation faster. Judge it by heterozygosity."

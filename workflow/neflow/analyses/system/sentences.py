@@ -16,6 +16,7 @@ ADVICE = (
 )
 MUCH_ANCESTRY = 0.2
 MANY_OUTSIDERS = 0.02
+CLEAR_RISE = 1.05
 
 
 def without_exchange(rows: pd.DataFrame) -> Notice:
@@ -54,8 +55,8 @@ def _roles(table: pd.DataFrame, ne: float) -> str:
         parts.append(
             f"{first['name']} leaves the most genes in the long run ({first['ancestry']:.0%})."
         )
-    if np.isfinite(ne) and (table["system_ne_without"] > ne).any():
-        raising = listing(table["name"][table["system_ne_without"] > ne])
+    if np.isfinite(ne) and (table["system_ne_without"] > CLEAR_RISE * ne).any():
+        raising = listing(table["name"][table["system_ne_without"] > CLEAR_RISE * ne])
         parts.append(
             f"Without {raising}, taken one at a time, the system's Ne would rise. That is no gain: "
             "the others would be more isolated, or a source would no longer feed its sinks."
