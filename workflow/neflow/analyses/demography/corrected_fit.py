@@ -5,16 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from neflow.analyses.demography.corrected import Correction
+from neflow.analyses.demography.steps import CLEARLY_LASTING
 from neflow.analyses.shared.counts import counts_of
 from neflow.analyses.shared.fitting import FEWEST_VALID_REPLICATES, Fit
 from neflow.analyses.shared.size import PopulationSize
 from neflow.arrays import Array, ratio
+from neflow.correction.estimate import SEX_RATIO
 from neflow.demography.estimator import Model, evaluate
 from neflow.demography.moments import Moments
 from neflow.demography.regulation import Counts
 from neflow.demography.variance import TERMS
 
 MOST_SURVIVAL = 0.999
+CLEAR = 2.5  # standard errors
 
 
 @dataclass(frozen=True)
@@ -72,13 +75,28 @@ class Headline:
         return replace(plain, estimate=estimate, replicates=replicates, assigned_share=share)
 
 
+def _sex_ratio_is_clear(correction: Correction, females: float) -> bool:
+    """Whether the share of females in class 1 differs from `sex_ratio` by more than chance."""
+    counts, settings = correction.population.counts, correction.population.settings
+    young = counts["count"][counts["age"] < settings.first_age + 1].sum()
+    usual = settings.sex_ratio
+    return bool(young * (females - usual) ** 2 > CLEAR**2 * usual * (1 - usual))
+
+
 def _in_own_classes(correction: Correction) -> tuple[Moments, Model] | None:
-    """Lasting differences join the variance in recruits of the sex that has them."""
-    if correction.corrector is None:
+    """Lasting differences join the variance in recruits of the sex that has them.
+
+    They, and the realised sex ratio, count only where they are clear, because the replicates do
+    not hold their chance.
+    """
+    final, steps = correction.final, correction.steps
+    if correction.corrector is None or final is None:
         return None
+    if not _sex_ratio_is_clear(correction, final.outcome.sex_ratio[0]):
+        steps -= {SEX_RATIO}
     plain = correction.fit.model
     structure = plain.structure
-    outcome = correction.corrector.estimate(correction.steps, structure).outcome
+    outcome = correction.corrector.estimate(steps, structure).outcome
     model = replace(plain, sex_ratio=float(outcome.sex_ratio[0]))
     moments = replace(outcome.moments, survival=np.minimum(outcome.moments.survival, MOST_SURVIVAL))
     moments = replace(moments, var_recruits=np.maximum(moments.var_recruits, 0))
@@ -88,9 +106,7 @@ def _in_own_classes(correction: Correction) -> tuple[Moments, Model] | None:
     weights = estimate.eigen.u * estimate.weights[..., TERMS.index("reproduction")]
     squares = moments.recruits**2
     effect, added = (weights @ structure.membership) * squares, np.zeros_like(squares)
-    final = correction.final
-    assert final is not None
-    for sex in "FM":
+    for sex in "FM" if final.outcome.lasting[0].sum() > CLEARLY_LASTING else "":
         lasting = final.outcome.lasting[0, final.sheet.structure.group_sex == sex].sum()
         own = structure.group_sex == sex
         added[:, own] = ratio(max(lasting, 0) * estimate.sigma2_dg, effect[:, own].sum(), 0)

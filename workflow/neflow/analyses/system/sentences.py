@@ -16,7 +16,7 @@ ADVICE = (
 )
 MUCH_ANCESTRY = 0.2
 MANY_OUTSIDERS = 0.02
-CLEAR_RISE = 1.05
+CLEAR_RISE, RARE_EXCHANGE = 1.05, 1.25
 
 
 def without_exchange(rows: pd.DataFrame) -> Notice:
@@ -77,6 +77,12 @@ def of_system(
             f"allows for that. Sources and sinks are those of the moves that were seen. {ADVICE}"
         )
         yield warning("system_origins_unknown", message)
+    if row["origins_known"] and RARE_EXCHANGE * row["ne_well_mixed"] < row["ne"] < np.inf:
+        message = (
+            "Exchange is so rare that a few movers decide the system's Ne. In simulations its "
+            "interval then held the truth only about 85% of the time. Record more birthplaces."
+        )
+        yield warning("system_rare_exchange", message)
     if isolated:
         message = (
             f"Left out, because no animal links them to the largest group: {listing(isolated)}. If "
