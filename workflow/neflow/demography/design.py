@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import brentq
 
 from neflow.arrays import Array
 from neflow.demography import bootstrap
@@ -13,6 +14,7 @@ from neflow.demography.tally import Tally
 
 REPLICATES = 3000
 SHUFFLES = 10
+MOST_SEASONS = 1e12
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Precision:
     `animals` shrinks with the number of records, `years` only with the number of seasons, and
     `table` (rates that the records did not give) with neither. `caution` is the share by which
     the bootstrap inflates the first two because seasons are few; it fades as 1 / seasons.
+    `allowance` is how much further the lower limit lies, for one more successful animal. It
+    shrinks in step with the records.
     """
 
     seasons: int
@@ -29,12 +33,14 @@ class Precision:
     years: float
     table: float
     caution: float
+    allowance: float
 
     def at(self, seasons: Array | float, effort: Array | float = 1.0) -> Array:
         """The half-width over the estimate, with `effort` times today's animals a season."""
         done = self.seasons / seasons
         records = (self.animals / effort + self.years) * done * (1 + self.caution * done)
-        return np.sinh(np.sqrt(records + self.table))
+        margin = np.sqrt(records + self.table)
+        return (np.exp(margin) - np.exp(-margin - self.allowance * done / effort)) / 2
 
     def seasons_for(self, target: float, effort: float = 1.0) -> float:
         """Seasons of a new study for a relative half-width of `target`; NaN if none would do."""
@@ -46,11 +52,12 @@ class Precision:
         return float(np.ceil(to_do * self._exact_seasons(target, effort)))
 
     def _exact_seasons(self, target: float, effort: float) -> float:
-        room = np.arcsinh(target) ** 2 - self.table
-        if room <= 0:
+        if self.at(MOST_SEASONS, effort) >= target:
             return np.nan
-        times = (self.animals / effort + self.years) / room
-        return self.seasons * (times + np.sqrt(times**2 + 4 * times * self.caution)) / 2
+        fewest = self.seasons / 100
+        if self.at(fewest, effort) <= target:
+            return fewest
+        return brentq(lambda seasons: self.at(seasons, effort) - target, fewest, MOST_SEASONS)
 
 
 def _log_variance(moments: Moments, replicates: Estimate) -> float:
@@ -91,14 +98,14 @@ def _repeated(point: Moments, times: int) -> Moments:
 def split_precision(
     estimate: Estimate,
     replicates: Estimate,
-    precision: float,
+    limits: Array,
     tally: Tally,
     corrected: Callable[[Moments], Moments],
     method: str,
     rates_from_table: bool,
     rng: np.random.Generator,
 ) -> Precision:
-    """Split today's `precision`, by bootstrapping the records with their years taken away.
+    """Split today's `limits` of log Ne/N, by bootstrapping the records without their years.
 
     As one season they show the sampling of animals. Dealt to seasons at random, they show what
     the bootstrap makes of this many seasons that do not differ. Years account for any more.
@@ -122,5 +129,6 @@ def split_precision(
     alike = [variance(_shuffled(tally, rng), REPLICATES // SHUFFLES) for _ in range(SHUFFLES)]
     inflation = max(min(float(np.mean(alike)), records) / animals, 1) if animals > 0 else 1
     years = max(records / inflation - animals, 0)
-    scale = np.arcsinh(precision) ** 2 / total
-    return Precision(len(tally.years), scale * animals, scale * years, scale * table, inflation - 1)
+    parts = np.array([animals, years, table]) * limits[1] ** 2 / total
+    animals, years, table = parts.tolist()
+    return Precision(len(tally.years), animals, years, table, inflation - 1, -limits.sum())

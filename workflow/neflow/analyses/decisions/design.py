@@ -26,7 +26,7 @@ def precision_of(population: Population, headline: Headline) -> Precision | None
     return split_precision(
         fit.estimate,
         fit.replicates,
-        (high - low) / 2 / ratio,
+        np.log([low / ratio, high / ratio]),
         fit.tally,
         fit.corrected,
         fit.method,
