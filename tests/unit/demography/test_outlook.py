@@ -60,7 +60,7 @@ def test_paths_agree_with_the_reported_interval():
 
 
 def test_seasons_needed_are_the_fewest_that_reach_the_target():
-    precision = Precision(seasons=10, animals=0.03, years=0.01, table=0.002, caution=0.4)
+    precision = Precision(10, animals=0.03, years=0.01, table=0.002, caution=0.4, allowance=0.1)
     needed = precision.seasons_for(0.1, effort=2)
     assert precision.at(needed, 2) <= 0.1 < precision.at(needed - 1, 2)
     assert precision.more_seasons_for(0.1) == precision.seasons_for(0.1) - 10

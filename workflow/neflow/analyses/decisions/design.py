@@ -64,7 +64,8 @@ def add_study_design(result: Result, population: Population, headline: Headline)
     if precision.seasons >= FEWEST_YEARS:
         message = (
             "Study design scales today's interval, whose width is itself uncertain. Take the "
-            "seasons needed as a rough guide, and run it again as seasons are added."
+            "seasons needed as a rough guide, and run it again as seasons are added. Much larger "
+            "studies tend to be more precise than is predicted here, by up to a third."
         )
         result.notices.append(Notice("note", "study_design_rough", message))
     else:

@@ -70,6 +70,12 @@ def add_scenarios(
         table.insert(0, "rank", np.arange(1, len(table) + 1))
         result.tables["scenarios"] = table.reset_index(drop=True)
         result.notices += [_finding(row, len(table)) for row in table.to_dict("records")]
+    if any("recruits" in row["changes"] for row in rows):
+        message = (
+            "Where a scenario changes fecundity, the interval of its change in Ne/N can be too "
+            "narrow: in simulations it held the truth in 87% of studies."
+        )
+        remarks.append(Notice("note", "scenario_narrow", message))
     result.notices += remarks
 
 

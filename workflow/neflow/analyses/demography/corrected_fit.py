@@ -18,6 +18,7 @@ from neflow.demography.variance import TERMS
 
 MOST_SURVIVAL = 0.999
 CLEAR = 2.5  # standard errors
+LASTING_CHANCE = 2.5  # Over √records, this is the error of the lasting share where there is none.
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,9 @@ def _in_own_classes(correction: Correction) -> tuple[Moments, Model] | None:
     weights = estimate.eigen.u * estimate.weights[..., TERMS.index("reproduction")]
     squares = moments.recruits**2
     effect, added = (weights @ structure.membership) * squares, np.zeros_like(squares)
-    for sex in "FM" if final.outcome.lasting[0].sum() > CLEARLY_LASTING else "":
+    chance = LASTING_CHANCE / np.sqrt(correction.population.counts["count"].sum())
+    clear = final.outcome.lasting[0].sum() > max(CLEARLY_LASTING, CLEAR * chance)
+    for sex in "FM" if clear else "":
         lasting = final.outcome.lasting[0, final.sheet.structure.group_sex == sex].sum()
         own = structure.group_sex == sex
         added[:, own] = ratio(max(lasting, 0) * estimate.sigma2_dg, effect[:, own].sum(), 0)
