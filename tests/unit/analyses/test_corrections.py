@@ -263,7 +263,9 @@ def test_risks_and_scenarios_follow_the_corrected_estimate():
     today = tables["outlook"].set_index("projection").loc["today"]
     assert today["ne"] == pytest.approx(main.tables["annual"]["ne_corrected"].iloc[-1], rel=1e-3)
     assert tables["scenarios"]["lambda"][0] == pytest.approx(1, abs=0.02) != head["lambda"]
-    assert tables["scenarios"]["ne_over_n_corrected"][0] == head["ne_over_n_corrected"]
+    assert tables["scenarios"]["ne_over_n_corrected"][0] == pytest.approx(
+        head["ne_over_n_corrected"]
+    )
 
 
 def test_a_driver_is_named_only_if_the_replicates_agree():

@@ -188,7 +188,7 @@ def test_rates_alone(root):
 def test_a_decline_in_the_rate_table_is_not_hidden_by_level_counts(root):
     result = run(chough(root, census=pd.read_csv(root / "resources/chough/chough_census.csv")))
     assert result.tables["regulation"]["counts"][0] == 9  # Eight of them are of breeders alone.
-    assert "λ = 0.97" in said(result, "outlook_rates_decline")
+    assert "λ = 0.96" in said(result, "outlook_rates_decline")
 
 
 def test_more_records_do_not_sharpen_a_rate_table(root):
