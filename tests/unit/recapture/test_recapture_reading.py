@@ -128,7 +128,7 @@ def test_doubtful_sightings_are_reported(read):
         ("a.csv", "s2001,s2002,kg2001,kg2002\n1,1,3,4\n", ["could be the histories"]),
         ("a.csv", "ch,sex\n101,F\n11,M\n", ["row 3", "leading zeros"]),
         ("a.csv", "ch,n\n10110,2\n1-110,2\n", ["row 3", "not a history"]),
-        ("a.csv", "1,0,1\n1,1,0\n", ["no capture histories"]),
+        ("a.csv", "1,0,1\n1,1\n", ["row 2", "not 3 cells"]),
         ("a.csv", "id,year,seen\na,2001,1\na,2002,maybe\n", ["row 3, column 'seen'"]),
         ("a.csv", "2001,2002\n", ["no rows"]),
         ("a.csv", "", ["no capture histories"]),

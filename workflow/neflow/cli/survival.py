@@ -2,6 +2,7 @@
 
 Fits a Cormack-Jolly-Seber model, or a multistate model if the file has several states.
 A formula is 1 (constant), or joins age, year, period, sex, group and state with + * and :
+It may also use the columns that --covariates and --classes name.
 """
 
 import argparse
@@ -22,6 +23,10 @@ SETTINGS = [
     "age_at_marking",
     "first_year",
     "groups",
+    "layout",
+    "intervals",
+    "covariates",
+    "classes",
     "starts",
     "c_hat",
 ]
@@ -41,6 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--age-at-marking", type=int, metavar="AGE", help="for animals whose age is not given")
     add("--first-year", type=int, metavar="YEAR", help="for histories that name no years")
     add("--groups", type=words, metavar="NAME,NAME", help="the count columns of a MARK file")
+    add("--layout", choices=["auto", "live", "live_dead"], help="of a MARK file (default: auto)")
+    add("--intervals", type=_lengths, metavar="A,B", help="years between occasions; 0 pools them")
+    add("--covariates", type=words, metavar="A,B", help="columns of numbers for the formulas")
+    add("--classes", type=words, metavar="A,B", help="columns of classes for the formulas")
     add("--starts", type=int, metavar="N", help="starting points (default: 5)")
     add("--bootstrap", type=int, default=0, metavar="N", help="test the fit with N replicates")
     add("--c-hat", type=float, metavar="C", help="factor on variances (default: 1, or the test's)")
@@ -71,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     print_notices(selection.notices)
 
     # As in MARK, staying in a state is left to be found by subtraction.
-    rows = selection.estimates.query("kind != 'psi' or state != to")
+    rows = selection.shown.query("kind != 'psi' or state != to")
     rows = rows.rename(columns={"estimate_low": "low", "estimate_high": "high"})
     table = rows[["parameter", "estimate", "se", "low", "high"]].assign(
         neg2_log_likelihood=selection.best.neg2_log_likelihood, aicc=selection.best.aicc()
@@ -95,3 +104,10 @@ def _numbers(text: str) -> list[int]:
         return [int(word) for word in words(text)]
     except ValueError:
         raise argparse.ArgumentTypeError("give whole numbers with commas, such as 0,1,2") from None
+
+
+def _lengths(text: str) -> list[float]:
+    try:
+        return [float(word) for word in words(text)]
+    except ValueError:
+        raise argparse.ArgumentTypeError("give years with commas, such as 0.25,0.75") from None

@@ -25,8 +25,9 @@ def about_data(study: Study, variables: Collection[str]) -> list[Notice]:
     if study.states > 1:
         kind = f"multistate model over the states {', '.join(histories.states)}"
     summary = (
-        f"{histories.animals:,} animals over {len(histories.years)} years "
-        f"({histories.years[0]} to {histories.years[-1]}) gave {study.released.sum():,.0f} "
+        f"{histories.animals:,} animals over {len(histories.years)} "
+        f"{'occasions' if histories.intervals else 'years'} "
+        f"({histories.years[0]:g} to {histories.years[-1]:g}) gave {study.released.sum():,.0f} "
         f"releases and {again:,.0f} resightings, for a {kind}."
     )
     if lost := histories.count[histories.removed].sum():

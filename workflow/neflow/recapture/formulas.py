@@ -1,6 +1,7 @@
 """Model formulas. They are parsed into terms and never evaluated, so they cannot run code."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from neflow.errors import NeflowError
@@ -25,13 +26,15 @@ class Formula:
         return {name for term in self.terms for name in term}
 
 
-def spell(parameter: str, text: str | int) -> str:
+def spell(parameter: str, text: str | int, own: Sequence[str] = ()) -> str:
     """The formula in our own words, once it holds only known names joined by operators."""
+    names = (*VARIABLES[parameter], *own)
 
     def refusal(reason: str) -> NeflowError:
         return NeflowError(
             f"The {parameter} formula {str(text)[:80]!r} {reason}. Write 1 for a constant, or "
-            f"join {', '.join(VARIABLES[parameter])} with + - * : / and brackets."
+            f"join {', '.join(names)} with + - * : / and brackets. To use a column of your own, "
+            "list it in `covariates` or `classes` (--covariates, --classes)."
         )
 
     symbols = re.findall(r"\w+|\S", str(text).strip().removeprefix("~"))
@@ -44,7 +47,7 @@ def spell(parameter: str, text: str | int) -> str:
         symbols[:2] = ["0"]
     depth, wants_name = 0, True
     for symbol in symbols:
-        if symbol not in (*VARIABLES[parameter], *"01+-*:/()"):
+        if symbol not in (*names, *"01+-*:/()"):
             raise refusal(f"has the unknown name or sign {symbol!r}")
         depth += (symbol == "(") - (symbol == ")")
         if depth < 0 or wants_name == (symbol in "+-*:/)"):
@@ -55,13 +58,13 @@ def spell(parameter: str, text: str | int) -> str:
     return re.sub(r"([+-])", r" \1 ", "".join(symbols))
 
 
-def parse(parameter: str, text: str | int) -> Formula:
+def parse(parameter: str, text: str | int, own: Sequence[str] = ()) -> Formula:
     # Imported here because the config check uses `spell` while Snakemake starts.
     from formulaic import SimpleFormula
     from formulaic.errors import FormulaicError
     from formulaic.formula import Formula as Parsed
 
-    spelt = spell(parameter, text)
+    spelt = spell(parameter, text, own)
     try:
         parsed = Parsed.from_spec(spelt)
     except FormulaicError:

@@ -1,6 +1,6 @@
 """Capture histories: who was seen in which year, and in which state."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,8 @@ class Histories:
     codes:   (row, year) NOT_SEEN, NOT_SURVEYED, or 1 + the state's place in `states`
     removed: not released at the last sighting (a loss on capture)
     age:     at the first sighting, in whole years; NaN if unknown
+    intervals: the years between occasions, where these are not all 1
+    own:     the table's own columns by name: floats for a covariate, and text for classes
     """
 
     codes: np.ndarray
@@ -25,9 +27,14 @@ class Histories:
     age: np.ndarray
     first_year: int
     states: tuple[str, ...]
+    intervals: tuple[float, ...] = ()
+    own: dict[str, np.ndarray] = field(default_factory=dict)
 
     @property
     def years(self) -> np.ndarray:
+        """The time of each occasion."""
+        if self.intervals:
+            return (self.first_year + np.cumsum([0, *self.intervals])).round(6)
         return self.first_year + np.arange(self.codes.shape[1])
 
     @property

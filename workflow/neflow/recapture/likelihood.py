@@ -49,8 +49,10 @@ class Likelihood:
 
         by_alive = by_missed + (by_seen - by_missed) * p[:, :, None]
         by_survivor = (by_alive * psi).sum(axis=3)
+        lengths = model.study.lengths
+        yearly = phi ** (1 / lengths) if model.study.histories.intervals else phi
         by_logits = [
-            (by_survivor - by_chi) * phi * (1 - phi),
+            (by_survivor - by_chi) * lengths * phi * (1 - yearly),
             (self.alive * (by_seen - by_missed)).sum(axis=2) * p * (1 - p),
             self.alive * (by_alive - by_survivor[..., None]),
         ]

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.linalg import block_diag, orth
 from scipy.special import expit
 
+from neflow.arrays import ratio
 from neflow.errors import EstimationError
 from neflow.recapture.formulas import VARIABLES, Formula
 from neflow.recapture.study import Study
@@ -27,6 +28,7 @@ class RecaptureModel:
     An animal survives in the state that it leaves, moves, and is detected in the state that it
     reaches. `parameters` lists the distinct probabilities. Each is the share of its `own` logit
     against its `rivals`: a logit of 0 for phi and p, the other destinations for psi.
+    `numbers` has each parameter's values of the covariates, or NaN.
     """
 
     study: Study
@@ -38,6 +40,7 @@ class RecaptureModel:
     parameters: pd.DataFrame
     own: np.ndarray
     rivals: np.ndarray
+    numbers: pd.DataFrame
 
     @property
     def name(self) -> str:
@@ -57,10 +60,13 @@ class RecaptureModel:
         return logits
 
     def probabilities(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """phi, p and psi of every cell, for a batch of coefficients."""
+        """phi, p and psi of every cell and its whole interval, for a batch of coefficients."""
         logits = self.logits(theta)
         chances = expit(logits)
-        return chances[:, self.phi], chances[:, self.p], shares(logits[:, self.psi])
+        phi = chances[:, self.phi]
+        if self.study.histories.intervals:
+            phi = phi**self.study.lengths
+        return phi, chances[:, self.p], shares(logits[:, self.psi])
 
     def parameter_logits(
         self, theta: np.ndarray, rows: slice | list[int] = slice(None)
@@ -101,6 +107,7 @@ def build(study: Study, formulas: dict[str, Formula]) -> RecaptureModel:
     }
     index["psi"][:, np.arange(study.states), reference] = REFERENCE
     blocks, tables, own, rivals = [np.zeros((len(FIXED), 0))], [], [], []
+    numbers = []
     for name, formula in formulas.items():
         if not free[name].any():
             continue
@@ -113,13 +120,15 @@ def build(study: Study, formulas: dict[str, Formula]) -> RecaptureModel:
         if name == "psi":
             rows, mine, against = _transitions(study, formula, index["psi"])
         tables.append(_label(study, name, rows))
+        numbers.append(rows[_covariates(rows)])
         own.append(mine)
         rivals.append(against)
     basis, parameters = block_diag(*blocks), pd.concat(tables, ignore_index=True)
     _check_size(basis.shape[1], len(parameters))
     cells = index["phi"], index["p"], index["psi"]
+    values = pd.concat(numbers, ignore_index=True)
     return RecaptureModel(
-        study, formulas, basis, *cells, parameters, np.hstack(own), np.vstack(rivals)
+        study, formulas, basis, *cells, parameters, np.hstack(own), np.vstack(rivals), values
     )
 
 
@@ -146,7 +155,7 @@ def _describe(study: Study, name: str, cells: np.ndarray) -> pd.DataFrame:
     node, *states = np.nonzero(cells)
     interval, stratum, age = np.unravel_index(node, study.shape)
     later = int(name == "p")
-    year = study.histories.first_year + interval + later
+    year = study.histories.years[interval + later]
     columns = {
         "sex": study.strata["sex"].to_numpy()[stratum],
         "group": study.strata["group"].to_numpy()[stratum],
@@ -156,12 +165,17 @@ def _describe(study: Study, name: str, cells: np.ndarray) -> pd.DataFrame:
         "state": states[0],
         "to": states[-1],
     }
-    return pd.DataFrame({key: columns[key] for key in LABELS if key in VARIABLES[name]})
+    own = {key: study.strata[key].to_numpy()[stratum] for key in study.strata.columns[2:]}
+    return pd.DataFrame({key: columns[key] for key in LABELS if key in VARIABLES[name]} | own)
+
+
+def _covariates(rows: pd.DataFrame) -> list[str]:
+    return [name for name in rows.columns if name not in LABELS and rows[name].dtype.kind == "f"]
 
 
 def _distinct(cells: pd.DataFrame, variables: set[str]) -> tuple[pd.DataFrame, np.ndarray]:
     """The sorted combinations of `variables`, and each cell's place among them."""
-    used = [name for name in LABELS if name in variables]
+    used = [name for name in cells.columns if name in variables]
     which = cells.groupby(used).ngroup().to_numpy() if used else np.zeros(len(cells), int)
     example = np.unique(which, return_index=True)[1]
     return cells.iloc[example][used].reset_index(drop=True), which
@@ -169,9 +183,17 @@ def _distinct(cells: pd.DataFrame, variables: set[str]) -> tuple[pd.DataFrame, n
 
 def _basis(rows: pd.DataFrame, formula: Formula) -> np.ndarray:
     """An orthonormal basis for the terms, so that aliased and empty levels cost nothing."""
-    levels = [_distinct(rows, set(term))[1] for term in formula.terms]
+    numbers = set(_covariates(rows))
+    levels = [_distinct(rows, set(term) - numbers)[1] for term in formula.terms]
     _check_size(max(level.max() + 1 for level in levels), len(rows))
-    basis = orth(np.hstack([np.eye(level.max() + 1)[level] for level in levels]))
+    columns = np.hstack(
+        [
+            np.eye(level.max() + 1)[level]
+            * rows[sorted(numbers & set(term))].to_numpy(float).prod(1)[:, None]
+            for term, level in zip(formula.terms, levels, strict=True)
+        ]
+    )
+    basis = orth(ratio(columns, np.abs(columns).max(axis=0), 0))
     return np.eye(len(rows)) if basis.shape[1] == len(rows) else basis
 
 
@@ -192,20 +214,27 @@ def _spans(starts: Sequence[int], end: int | None) -> list[str]:
     ]
 
 
+def _text(value: float | str, name: str) -> str:
+    return value if isinstance(value, str) else f"{value:.{7 if name == 'year' else 4}g}"
+
+
 def _label(study: Study, name: str, rows: pd.DataFrame) -> pd.DataFrame:
     years = study.histories.years[1:] if name == "p" else study.histories.years[:-1]
     levels = {
         "age": _spans(study.ages, None),
-        "period": _spans([years[0], *study.periods], years[-1]),
+        "period": _spans([int(years[0]), *study.periods], int(years[-1])),
         "state": study.histories.states,
         "to": study.histories.states,
     }
     text = {
-        key: [levels[key][value] if key in levels else str(value) for value in rows[key]]
+        key: [levels[key][value] if key in levels else _text(value, key) for value in rows[key]]
         for key in rows
     }
     details = [" ".join(f"{key}={text[key][i]}" for key in text) for i in range(len(rows))]
     names = [f"{name}[{detail}]" if detail else name for detail in details]
-    return pd.DataFrame(
-        {"parameter": names, "kind": name, **{key: text.get(key, "") for key in LABELS}}
-    )
+    own = [
+        " ".join(f"{key}={text[key][i]}" for key in text if key not in LABELS)
+        for i in range(len(rows))
+    ]
+    labels = {key: text.get(key, "") for key in LABELS}
+    return pd.DataFrame({"parameter": names, "kind": name, **labels, "own_columns": own})

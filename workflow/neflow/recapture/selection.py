@@ -10,7 +10,7 @@ import pandas as pd
 from neflow.errors import EstimationError
 from neflow.names import listing
 from neflow.progress import progress
-from neflow.recapture import advice
+from neflow.recapture import advice, covariates
 from neflow.recapture.estimates import estimates
 from neflow.recapture.fitting import RecaptureFit, fit
 from neflow.recapture.formulas import Formula, parse
@@ -36,6 +36,11 @@ class Selection:
     @property
     def best(self) -> RecaptureFit:
         return self.fits[0]
+
+    @property
+    def shown(self) -> pd.DataFrame:
+        """The estimates, at only a few values of any covariate."""
+        return self.estimates[covariates.shown_rows(self.best)].reset_index(drop=True)
 
     def table(self) -> pd.DataFrame:
         qaicc = pd.Series([fit.aicc(self.c_hat) for fit in self.fits])
@@ -68,6 +73,16 @@ def select(
         )
     candidates = _candidates(options, len(histories.states) > 1)
     used = {name for model in candidates for f in model.values() for name in f.variables}
+    if absent := sorted(used & set(options.own) - set(histories.own)):
+        raise EstimationError(
+            f"A formula uses {listing(absent)}, but sightings have no columns of their own. Give "
+            "the histories as a table with a row for each animal."
+        )
+    if "age" in used and histories.intervals:
+        raise EstimationError(
+            "A formula uses age, which needs occasions that are whole years apart. Pool each "
+            "year's occasions, with 0 between them in `intervals`, or leave age out."
+        )
     if "age" in used:
         histories = _fill_ages(histories, options, notices)
     study = lay_out(histories, used, options.ages, options.periods)
@@ -84,14 +99,18 @@ def select(
     fits.sort(key=lambda fit: fit.aicc(c_hat))
     table = estimates(fits[0], c_hat)
     notices += advice.about_goodness(general, goodness, c_hat)
-    notices += advice.about_optima(fits) + advice.about_estimates(table)
+    notices += advice.about_optima(fits) + advice.about_estimates(
+        table[covariates.shown_rows(fits[0])]
+    )
+    notices += covariates.slopes(fits[0], c_hat)
     return Selection(fits, general, goodness, c_hat, table, notices)
 
 
 def _candidates(options: RecaptureSettings, multistate: bool) -> list[dict[str, Formula]]:
     names = ["phi", *["p"] * (not options.perfect_detection), *["psi"] * multistate]
     choices = [
-        dict.fromkeys(parse(name, text) for text in options.formulas[name]) for name in names
+        dict.fromkeys(parse(name, text, options.own) for text in options.formulas[name])
+        for name in names
     ]
     return [dict(zip(names, formulas, strict=True)) for formulas in product(*choices)]
 
@@ -141,7 +160,7 @@ def _fill_ages(
 
 def _check_variables(study: Study, used: set[str]) -> None:
     """A variable with one value would quietly turn its model into a simpler one."""
-    first, last = study.histories.years[[0, -1]]
+    first, last = study.histories.years[[0, -1]].astype(int)
     lacking = {
         "sex": study.strata["sex"].nunique() < 2
         and "the animals are not of two sexes. Give a sex column, or name the `groups` by sex",
@@ -151,6 +170,8 @@ def _check_variables(study: Study, used: set[str]) -> None:
         "period": not (study.periods and first < study.periods[0] <= study.periods[-1] <= last)
         and f"`periods` must list the years, from {first + 1} to {last}, that start a new period",
     }
+    for name in study.strata.columns[2:]:
+        lacking[name] = study.strata[name].nunique() < 2 and "every animal has the same value"
     if reasons := [
         f"A formula uses {name}, but {reason}."
         for name, reason in lacking.items()

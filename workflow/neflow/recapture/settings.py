@@ -20,6 +20,10 @@ class RecaptureSettings(Block):
     age_at_marking: int | None
     first_year: int
     groups: list[str]
+    layout: str
+    intervals: list[float]
+    covariates: list[str]
+    classes: list[str]
     starts: int
     replicates: int
     c_hat: float | None
@@ -27,3 +31,8 @@ class RecaptureSettings(Block):
     @property
     def formulas(self) -> dict[str, list[str | int]]:
         return {"phi": self.phi, "p": self.p, "psi": self.psi}
+
+    @property
+    def own(self) -> list[str]:
+        """The table's own columns, as formulas name them."""
+        return [name.lower() for name in (*self.covariates, *self.classes)]

@@ -16,6 +16,7 @@ from neflow.errors import EstimationError
 from neflow.recapture.histories import NOT_SURVEYED, Histories, first_sighting, last_sighting
 
 MOST_CELLS = 200_000
+MOST_VALUES = 50  # of a covariate
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Links:
 class Study:
     histories: Histories
     sample: Sample
-    strata: pd.DataFrame  # sex, group
+    strata: pd.DataFrame  # sex, group, and the table's own columns that formulas use
     surveyed: np.ndarray  # (stratum, year)
     ages: tuple[int, ...]  # the youngest age of each class
     periods: tuple[int, ...]  # the first year of each period but the first
@@ -66,6 +67,11 @@ class Study:
     @property
     def states(self) -> int:
         return len(self.histories.states)
+
+    @cached_property
+    def lengths(self) -> np.ndarray:
+        """(node, 1): the years that each interval lasts."""
+        return np.repeat(np.diff(self.histories.years), self.nodes // self.shape[0])[:, None]
 
     @cached_property
     def older(self) -> np.ndarray:
@@ -165,14 +171,16 @@ def lay_out(
         {name: getattr(histories, name) if name in variables else "" for name in ("sex", "group")},
         index=range(rows),
     )
+    own = {name: values for name, values in histories.own.items() if name in variables}
+    keys = keys.assign(**{name: _binned(values) for name, values in own.items()})
     surveyed = histories.codes != NOT_SURVEYED
-    keys["survey"] = [row.tobytes() for row in np.packbits(surveyed, axis=1)]
+    keys["the survey"] = [row.tobytes() for row in np.packbits(surveyed, axis=1)]
     stratum = keys.groupby(list(keys)).ngroup().to_numpy()
     example = np.unique(stratum, return_index=True)[1]
     classes = tuple(sorted({0, *ages})) if "age" in variables else (0,)
     age = np.minimum(histories.age, classes[-1]) if "age" in variables else np.zeros(rows)
     sample = Sample(histories.codes, histories.count, histories.removed, stratum, age.astype(int))
-    strata = keys.iloc[example, :2].reset_index(drop=True)
+    strata = keys.iloc[example, :-1].reset_index(drop=True)
     study = Study(histories, sample, strata, surveyed[example], classes, tuple(sorted(periods)))
     if (cells := study.nodes * study.states**2) > MOST_CELLS:
         raise EstimationError(
@@ -180,6 +188,17 @@ def lay_out(
             f"{MOST_CELLS:,}. Merge states or groups, or start the oldest age class earlier."
         )
     return replace(study, sample=merge_rows(sample))
+
+
+def _binned(values: np.ndarray) -> np.ndarray:
+    """A covariate with many values takes the mean of each of `MOST_VALUES` narrow bands."""
+    if values.dtype.kind != "f" or len(np.unique(values)) <= MOST_VALUES:
+        return values
+    # Half of the limits are evenly spaced, so that the bands stay narrow in the tails.
+    steps = np.linspace(0, 1, MOST_VALUES // 2 + 1)[1:-1]
+    limits = np.r_[np.quantile(values, steps), values.min() + steps * np.ptp(values)]
+    band = np.searchsorted(np.sort(limits), values)
+    return pd.Series(values).groupby(band).transform("mean").to_numpy()
 
 
 def merge_rows(sample: Sample) -> Sample:

@@ -37,8 +37,13 @@ def weights(selection: Selection, bands: list[Band], years: tuple[float, float])
     )
     usable = (selection.estimates["status"] != "unidentifiable").to_numpy()[parameter]
     timed = bool(used & {"year", "period"})
+    if "year" in used and study.histories.intervals:
+        raise EstimationError(
+            "Survival by parts of a year cannot enter a yearly matrix. Leave year out of phi, or "
+            "pool each year's occasions, with 0 between them in `intervals`."
+        )
     if timed:
-        year = study.histories.first_year + interval
+        year = np.floor(study.histories.years[interval])
         usable &= (years[0] <= year) & (year <= years[1])
     age_class = np.searchsorted(study.ages, age, side="right")
 

@@ -10,7 +10,9 @@ from neflow.analyses.recapture.run import RecaptureResult
 from neflow.drawing import style
 
 TITLES = {"phi": "Apparent survival", "p": "Detection", "psi": "Transitions"}
-VARIABLES = ("year", "move", "age", "state", "period", "sex", "group")  # the first is the x axis
+# The first that a model uses is the x axis.
+VARIABLES = ("year", "move", "age", "state", "period", "sex", "group", "own_columns")
+UNNAMED = ("move", "own_columns")  # Their values explain themselves.
 MOST_TICKS = 16
 
 
@@ -36,14 +38,17 @@ def _estimates(panel: Axes, rows: pd.DataFrame, kind: str) -> None:
         rows = rows.assign(move=rows["state"].str[:6] + "→" + rows["to"].str[:6], state="")
     across, *others = [name for name in VARIABLES if (rows[name] != "").any()] or ["move"]
     place, ticks = pd.factorize(rows[across])
-    rows = rows.assign(x=rows["year"].astype(int) if across == "year" else place)
+    rows = rows.assign(x=rows["year"].astype(float) if across == "year" else place)
     series = list(rows.groupby(others, sort=False)) if others else [((), rows)]
+    step = np.diff(np.unique(rows["x"])).min(initial=1)
     colours = len(series) <= len(style.PALETTE)
     for index, (levels, part) in enumerate(series):
-        x = part["x"] + 0.5 * ((index + 0.5) / len(series) - 0.5)
+        x = part["x"] + 0.5 * step * ((index + 0.5) / len(series) - 0.5)
         colour = style.PALETTE[index] if colours else style.GREY
         pairs = zip(others, levels, strict=True)
-        label = ", ".join(f"{name} {level[:14]}".removeprefix("move ") for name, level in pairs)
+        label = ", ".join(
+            f"{'' if name in UNNAMED else name} {level[:14]}".strip() for name, level in pairs
+        )
         panel.vlines(x, part["estimate_low"], part["estimate_high"], color=colour, linewidth=0.9)
         panel.plot(x, part["estimate"], "o", color=colour, markersize=3.5, label=label)
         edge = part["status"] == "boundary"
@@ -59,7 +64,7 @@ def _estimates(panel: Axes, rows: pd.DataFrame, kind: str) -> None:
         panel.set_xticks(shown, labels, rotation=30 * crowded, ha="right" if crowded else "center")
         panel.set_xlim(-0.6, len(ticks) - 0.4)
         across = "" if crowded else across
-    label = "" if across == "move" else across.capitalize()
+    label = "" if across in UNNAMED else across.capitalize()
     panel.set(title=TITLES[kind], xlabel=label, ylabel="Probability", ylim=(-0.03, 1.03))
 
 

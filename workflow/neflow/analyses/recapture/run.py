@@ -32,14 +32,14 @@ def analyse(population: Population) -> RecaptureResult:
         histories, notices = read_histories(paths, population.settings.reading, options, names)
     elif population.sightings is not None:
         source = "sightings"
-        histories, notices = from_sightings(population.sightings, options.pool_states)
+        histories, notices = from_sightings(population.sightings, options)
     else:
         raise EstimationError(
             "Capture-recapture needs `histories` or `sightings` in the sample sheet. Give one, or "
             "set `recapture.enabled` to false."
         )
     selection = select(histories, options, partial(population.rng, "recapture"))
-    tables = {"recapture_models": selection.table(), "recapture_estimates": selection.estimates}
+    tables = {"recapture_models": selection.table(), "recapture_estimates": selection.shown}
     notices += [_finding(selection), *selection.notices]
     labelled = any(notice.code == "recapture_simulated" for notice in notices)
     result = RecaptureResult(
@@ -73,7 +73,7 @@ def _finding(selection: Selection) -> Notice:
             f"Of {len(selection.fits)} capture-recapture models, {name} is best supported "
             f"(weight {weight:.2f})."
         )
-    survival = selection.estimates.query("kind == 'phi'").dropna(subset="estimate")
+    survival = selection.shown.query("kind == 'phi'").dropna(subset="estimate")
     if len(survival) > 4:
         low, high = survival["estimate"].min(), survival["estimate"].max()
         message += f" Apparent annual survival ranges from {low:.2f} to {high:.2f}."

@@ -59,6 +59,28 @@ properties:
     maxItems: 100
     uniqueItems: true
     default: []
+  layout:
+    description: Whether histories without years are all live sightings, or MARK's live-dead pairs.
+    enum: [auto, live, live_dead]
+    default: auto
+  intervals:
+    description: >-
+      The years between occasions, or one cycle of them, such as [0.25, 0.75]. Occasions with 0
+      between them are pooled, as in a robust design.
+    type: array
+    items: {type: number, minimum: 0, maximum: 100}
+    maxItems: 150
+    default: []
+  covariates: &own
+    description: Columns of numbers that formulas may use, with an effect that is linear in the logit.
+    type: array
+    items: {type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$", maxLength: 40}
+    maxItems: 10
+    uniqueItems: true
+    default: []
+  classes:
+    <<: *own
+    description: Columns that formulas may use, with an effect for each of their values.
   starts:
     description: Starting points for each model, as a guard against local optima.
     type: integer

@@ -1,14 +1,16 @@
 """The setting that passes these rates on, and checks that a schema cannot express."""
 
+import re
 from dataclasses import dataclass
 from math import prod
 
 from neflow.errors import NeflowError
-from neflow.recapture.formulas import VARIABLES, spell
+from neflow.recapture.formulas import ALIASES, VARIABLES, spell
 from neflow.recapture.settings import RecaptureSettings
 from neflow.settings import Block, Settings
 
 MOST_MODELS = 64
+RESERVED = {*VARIABLES["psi"], *ALIASES, "id", "count", "history", "population", "birth_year"}
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,18 @@ class RecaptureHeadline(Block):
 
 def check(settings: Settings) -> list[str]:
     options, lines = settings.of(RecaptureSettings), []
+    if taken := [x for x in options.own if x in RESERVED or options.own.count(x) > 1]:
+        lines.append(
+            f"recapture: the name '{taken[0]}' in `covariates` or `classes` already has a meaning. "
+            "Take it out, or rename the column."
+        )
     for name in VARIABLES:
         for text in options.formulas[name]:
             try:
-                if "period" in spell(name, text) and not options.periods:
+                if (
+                    "period" in re.findall(r"\w+", spell(name, text, options.own))
+                    and not options.periods
+                ):
                     lines.append(
                         f"recapture.{name}: the formula {text!r} uses period, so list in "
                         "`periods` the years in which a new period starts."

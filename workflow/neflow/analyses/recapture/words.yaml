@@ -53,6 +53,7 @@ tables:
       year: The year in which the interval starts; for p, the year of the sighting.
       state: The state at the start of the interval; for p, at the sighting.
       to: The state that a transition leads to.
+      own_columns: The values of your own columns. A covariate is shown near its 10th, 50th and 90th percentiles.
       estimate: The maximum-likelihood estimate; empty where it is unidentifiable.
       se: Its standard error, multiplied by √ĉ; empty on a boundary.
       status: estimated, boundary (at 0 or 1, with a profile interval) or unidentifiable.

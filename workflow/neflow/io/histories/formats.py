@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from neflow.errors import InputError, Problem
+from neflow.io.histories import layouts
 from neflow.io.histories.mark import looks_like_mark, read_mark
 from neflow.io.histories.rows import Row, assemble
 from neflow.io.histories.sightings import from_sightings
-from neflow.io.histories.wide import history_column, read_wide, year_columns
+from neflow.io.histories.wide import history_column, read_headerless, read_wide, year_columns
 from neflow.io.records.kinds import WHEN
 from neflow.io.records.sightings import read_sightings
 from neflow.io.tables.cells import open_grids
@@ -24,14 +25,22 @@ def read_histories(
     """Several files add up. `names` picks one population's rows from a table that has several."""
     rows: list[Row] = []
     notices, problems, long = [], [], []
+    stated, dated = set(), False
     for path in paths:
         try:
             grids = open_grids(path, reading.sheet, reading.encoding)
             text = grids[0].data.decode()
             if text and (path.suffix.lower() == ".inp" or looks_like_mark(text)):
-                more, said = read_mark(str(path), text, options.groups, options.first_year)
+                more, said = read_mark(str(path), text, options)
+                stated.add(tuple(layouts.intervals_in_comments(text)))
+            elif not options.own and (more := read_headerless(str(path), text, options.first_year)):
+                message = f"{path}: there is no header, so rows are animals and columns are years."
+                said = [Notice("note", "recapture_no_header", message)]
             elif header := _wide_header(path, [grid.head()[:50] for grid in grids], reading):
-                more, said = read_wide(path, header, reading, options.first_year, names)
+                more, said = read_wide(path, header, reading, options, names)
+                dated |= (
+                    not history_column(header, reading) and year_columns(header)[0][0][0] >= 1000
+                )
             else:
                 long.append(path)
                 continue
@@ -45,9 +54,22 @@ def read_histories(
     if problems:
         raise InputError(problems)
     if long:
-        return from_sightings(read_sightings(long, reading), options.pool_states)
-    histories, said = assemble(", ".join(map(str, paths)), rows)
-    return histories, notices + said
+        return from_sightings(read_sightings(long, reading), options)
+    file = ", ".join(map(str, paths))
+    histories, said = assemble(file, rows)
+    if dated and (options.intervals or options.layout == "live_dead"):
+        message = "names its own years, so `intervals` and `layout` do not apply. Unset them."
+        raise InputError(Problem(file, message))
+    if dated:
+        return histories, notices + said
+    if len(stated) > 1 and not options.intervals:
+        raise InputError(
+            Problem(file, f"the files state different intervals. Set {layouts.INTERVALS}.")
+        )
+    histories, live = layouts.live_part(file, histories, options.layout)
+    intervals = options.intervals or list(max(stated, default=()))
+    histories, timed = layouts.with_intervals(file, histories, intervals)
+    return histories, notices + said + live + timed
 
 
 def _wide_header(

@@ -1,7 +1,6 @@
 """Program MARK's .inp files of live recaptures: a history, a count per group, and a semicolon."""
 
 import re
-from collections.abc import Sequence
 from statistics import mode
 
 import numpy as np
@@ -10,6 +9,7 @@ from neflow.errors import InputError, Problem
 from neflow.io.histories.rows import Row, whole_number
 from neflow.io.tables import values
 from neflow.names import listing
+from neflow.recapture.settings import RecaptureSettings
 from neflow.results import Notice
 
 _RECORD = re.compile(r"\s*[0-9A-Za-z.]{2,}([ \t]+-?[0-9][0-9.]*)+[ \t]*;\s*")
@@ -27,10 +27,9 @@ def looks_like_mark(text: str) -> bool:
     return bool(_RECORD.fullmatch(first))
 
 
-def read_mark(
-    file: str, text: str, groups: Sequence[str], first_year: int
-) -> tuple[list[Row], list[Notice]]:
-    """The file does not say how many columns are counts: `groups` does, or else their pattern."""
+def read_mark(file: str, text: str, options: RecaptureSettings) -> tuple[list[Row], list[Notice]]:
+    """The file does not say how many columns are counts: the options do, or else their pattern."""
+    groups, first_year = options.groups, options.first_year
     records, problems = _records(file, text)
     if not records:
         raise InputError(problems or Problem(file, "there are no histories in the file."))
@@ -40,13 +39,27 @@ def read_mark(
     problems += [Problem(file, fault, number) for number, fault in faults.items() if fault]
     if problems:
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
+    counts = width - 1 - len(options.own)
+    if options.own and (counts < 1 or len(groups) not in (0, counts)):
+        message = (
+            f"rows have {width - 1} values after the history. Name every column after the counts, "
+            "first those in `covariates` and then those in `classes`."
+        )
+        raise InputError(Problem(file, message))
     if len(groups) >= width:
         message = f"`groups` names {len(groups)} groups, but rows have {width - 1} counts."
         raise InputError(Problem(file, message))
 
     numbers = [[whole_number(field) for field in fields[1:]] for _, fields in records]
     table = np.array(numbers, dtype=float)
-    size, doubtful = (len(groups), False) if groups else _count_columns(table)
+    size, doubtful = _count_columns(table, len({fields[0] for _, fields in records}))
+    if groups or options.own:
+        size, doubtful = len(groups) or counts, False
+        if options.own and not groups and (likely := _count_columns(table, 0)[0]) < size:
+            message = (
+                f"only {likely} of the columns look like counts. Name all the others, in order."
+            )
+            raise InputError(Problem(file, message))
     if problems := [
         Problem(file, f"the count '{records[i][1][j + 1]}' is not a whole number.", records[i][0])
         for i, j in np.argwhere(np.isnan(table[:, :size]))
@@ -54,20 +67,34 @@ def read_mark(
         raise InputError(problems)
     names = list(groups) or _names_in_comments(text, size)
     sexes = [values.SEX_WORDS.get(name.casefold(), "U") for name in names]
+    own = [_own(file, record, options) for record in records]
     rows = [
-        Row(tuple(records[i][1][0]), first_year, int(table[i, j]), sexes[j], names[j])
+        Row(tuple(records[i][1][0]), first_year, int(table[i, j]), sexes[j], names[j], own=own[i])
         for i, j in np.argwhere(table[:, :size])
     ]
     totals = np.abs(table[:, :size]).sum(axis=0)
     shown = listing(f"{name} ({total:,.0f})" for name, total in zip(names, totals, strict=True))
     message = f"{file}: read the counts of {size} group{'s' * (size > 1)}: {shown}."
-    if size < width - 1:
+    if size < width - 1 and not options.own:
         message += (
-            f" The last {width - 1 - size} of the columns are covariates, which are not used."
+            f" The last {width - 1 - size} of the columns are covariates, which are not used "
+            "unless `recapture.covariates` (--covariates) names them."
         )
     if doubtful:
         message += " If that is wrong, name the groups in `recapture.groups` (--groups)."
     return rows, [Notice("warning" if doubtful else "note", "recapture_groups", message)]
+
+
+def _own(file: str, record: Record, options: RecaptureSettings) -> dict[str, float | str]:
+    number, fields = record
+    found: dict[str, float | str] = dict(zip(options.own[::-1], fields[::-1], strict=False))
+    for name in options.own[: len(options.covariates)]:
+        try:
+            found[name] = values.number(str(found[name]))
+        except ValueError:
+            message = f"'{str(found[name])[:60]}' is not a number. Give every animal its {name}."
+            raise InputError(Problem(file, message, number)) from None
+    return found
 
 
 def _records(file: str, text: str) -> tuple[list[Record], list[Problem]]:
@@ -106,16 +133,18 @@ def _fault(fields: list[str], length: int, width: int) -> str | None:
     return None
 
 
-def _count_columns(table: np.ndarray) -> tuple[int, bool]:
+def _count_columns(table: np.ndarray, histories: int) -> tuple[int, bool]:
     """How many leading columns are counts, and whether another reading is plausible.
 
-    Covariates belong to individuals, so rows that have them hold one animal in one group.
+    Covariates belong to individuals, so rows that have them hold one animal in one group, or
+    repeat their `histories`. Unlike a count, a measurement is hardly ever 0 or 1.
     """
     whole = max(1, int(np.logical_and.accumulate(~np.isnan(table).any(axis=0)).sum()))
     animals = np.abs(table[:, :whole]).cumsum(axis=1)
     groups = (table[:, :whole] != 0).cumsum(axis=1)
     for size in range(1, whole):
-        if (animals[:, size - 1] == 1).all():
+        measured = np.mean(np.abs(table[:, size]) > 1) > 0.9 and histories < len(table)
+        if (animals[:, size - 1] == 1).all() or (measured and animals[:, size - 1].min() <= 1):
             return size, True
     return whole, bool((groups[:, :-1] == 1).all(axis=0).any()) or whole < table.shape[1]
 

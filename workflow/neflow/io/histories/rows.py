@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,6 +30,7 @@ class Row:
     sex: str = "U"
     group: str = ""
     age: float = np.nan
+    own: dict[str, float | str] = field(default_factory=dict)
 
 
 def whole_number(text: str) -> int | None:
@@ -80,4 +81,5 @@ def assemble(file: str, rows: list[Row]) -> tuple[Histories, list[Notice]]:
     count, sex, group, age = map(
         np.array, zip(*((r.count, r.sex, r.group, r.age) for r in rows), strict=True)
     )
-    return Histories(codes, abs(count), count < 0, sex, group, age, first, states), notices
+    own = {name: np.array([row.own[name] for row in rows]) for name in rows[0].own}
+    return Histories(codes, abs(count), count < 0, sex, group, age, first, states, own=own), notices

@@ -7,17 +7,24 @@ from neflow.errors import EstimationError
 from neflow.io.histories.rows import MOST_CODES, check_years, in_order
 from neflow.names import fold, listing
 from neflow.recapture.histories import NOT_SURVEYED, Histories
+from neflow.recapture.settings import RecaptureSettings
 from neflow.results import Notice
 
 
-def from_sightings(sightings: pd.DataFrame, pool_states: bool) -> tuple[Histories, list[Notice]]:
+def from_sightings(
+    sightings: pd.DataFrame, options: RecaptureSettings
+) -> tuple[Histories, list[Notice]]:
     """An animal's group is the population in which it was first seen."""
+    if options.intervals or options.layout == "live_dead":
+        raise EstimationError(
+            "Sightings name their own years, so `intervals` and `layout` do not apply. Unset them."
+        )
     notices: list[Notice] = []
     rows = sightings.astype({"id": "str", "sex": "str", "state": "str"})
     rows = rows.assign(group=rows["population"].astype("str") if "population" in rows else "")
     rows = rows.sort_values(["id", "year", "group", "age"])
     sex, born = _facts(rows, notices)
-    live, states = _with_states(_alive(rows, notices), pool_states, notices)
+    live, states = _with_states(_alive(rows, notices), options.pool_states, notices)
     first_year, last_year = int(live["year"].min()), int(live["year"].max())
     check_years("sightings", first_year, last_year)
 

@@ -16,6 +16,7 @@ from neflow.io.tables import values
 from neflow.io.tables.headers import Kind, columns_named, header_key
 from neflow.io.tables.table import Table, read_table
 from neflow.names import fold, listing
+from neflow.recapture.settings import RecaptureSettings
 from neflow.results import Notice
 from neflow.settings import Reading
 
@@ -52,12 +53,18 @@ def history_column(header: Sequence[str], reading: Reading) -> bool:
 
 
 def read_wide(
-    path: Path, header: list[str], reading: Reading, first_year: int, names: Sequence[str]
+    path: Path,
+    header: list[str],
+    reading: Reading,
+    options: RecaptureSettings,
+    names: Sequence[str],
 ) -> tuple[list[Row], list[Notice]]:
     """Where a column names several populations, `names` picks one; without it they are pooled."""
+    first_year = options.first_year
     years = {} if history_column(header, reading) else _years(str(path), header, first_year)
     mapping = {str(year): cell for year, cell in years.items()}
-    kind = Kind("histories", ROLES | dict.fromkeys(mapping, ""), tuple(mapping) or ("history",))
+    roles = ROLES | dict.fromkeys([*mapping, *options.own], "")
+    kind = Kind("histories", roles, (*(mapping or ["history"]), *options.own))
     table = read_table(path, kind, replace(reading, columns=reading.columns | mapping))
     if not len(table):
         table.raise_problems()
@@ -69,16 +76,52 @@ def read_wide(
     count, age = _counts(table, seen), _ages(table, first_year + seen.argmax(axis=1))
     sex, place = np.asarray(table.sexes()), np.asarray(table.labels("population", fold))
     group = np.asarray(table.labels("group", fold)) if "group" in table else place
+    own = {
+        name: table.numbers(name, required=True)
+        if index < len(options.covariates)
+        else np.asarray(table.labels(name, fold, required=True))
+        for index, name in enumerate(options.own)
+    }
     keep = _own_rows(table, place, names, notices)
     _check_ids(table, place)
     table.raise_problems()
     rows = [
-        Row(tuple(marks[i]), first_year, int(count[i]), sex[i], group[i], age[i])
+        Row(
+            tuple(marks[i]),
+            first_year,
+            int(count[i]),
+            sex[i],
+            group[i],
+            age[i],
+            {x: own[x][i] for x in own},
+        )
         for i in np.flatnonzero(keep)
     ]
     if "provenance" in table and "simulated" in table.labels("provenance", fold):
         notices.append(Notice("note", "recapture_simulated", f"{table.file}: simulated data."))
     return rows, notices
+
+
+def read_headerless(file: str, text: str, first_year: int) -> list[Row]:
+    """A table of nothing but marks, a row for each animal. There are no rows if it is not one."""
+    rows = [
+        (number, tuple(re.sub(r"[\s,;'\"]", "", line)), len(re.findall("[,;\t]", line)))
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(" \t\r,;")
+    ]
+    if not rows or len(rows[0][1]) < 2 or not {"0", "1", "."}.issuperset(rows[0][1]):
+        return []
+    _, first, breaks = rows[0]
+    if 0 < breaks < len(first) - 1:  # A cell has several marks, so another may be a count.
+        return []
+    message = f"this is not {len(first)} cells of 0, 1 or a dot. Correct it, or add a header row."
+    if problems := [
+        Problem(file, message, number)
+        for number, marks, own in rows
+        if (len(marks), own) != (len(first), breaks) or not {"0", "1", "."}.issuperset(marks)
+    ]:
+        raise InputError(problems)
+    return [Row(marks, first_year) for _, marks, _ in rows]
 
 
 def _years(file: str, header: list[str], first_year: int) -> dict[int, str]:

@@ -1,0 +1,147 @@
+"""Histories that are not one live survey a year: dead recoveries, and other intervals."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from neflow.arrays import ratio
+from neflow.errors import InputError, Problem
+from neflow.io.histories.rows import check_years
+from neflow.names import listing
+from neflow.recapture.histories import NOT_SURVEYED, Histories, first_sighting, last_sighting
+from neflow.results import Notice, warning
+
+_INTERVALS = re.compile(r"intervals?\s*[=:]\s*((?:\d*\.?\d+[ \t,]*)+)", re.IGNORECASE)
+INTERVALS = "`recapture.intervals` (--intervals)"
+LAYOUT = "`recapture.layout` (--layout)"
+ENOUGH_TO_TELL = 30  # animals
+NO_DEATHS = 0.95  # Survival above this is taken for a closed population's.
+
+
+def intervals_in_comments(text: str) -> list[float]:
+    """From a comment of a MARK file, such as "time intervals = 0.25 0.75"."""
+    found = _INTERVALS.search(" ".join(re.findall(r"/\*(.*?)\*/", text[:100_000], re.DOTALL)))
+    return [float(word) for word in re.findall(r"\d*\.?\d+", found[1])] if found else []
+
+
+def live_part(file: str, histories: Histories, layout: str) -> tuple[Histories, list[Notice]]:
+    """MARK's live-dead layout has two columns a year: seen alive, and found dead."""
+    seen = histories.codes > 0
+    live, dead = seen[:, ::2], seen[:, 1::2]
+    possible = (
+        live.shape == dead.shape
+        and live.shape[1] > 1
+        and not (first_sighting(seen) % 2).any()
+        and (dead.sum(axis=1) == last_sighting(seen) % 2).all()
+    )
+    if layout == "live_dead" and not possible:
+        message = (
+            "is not in the live-dead layout, in which each year has two columns and nothing "
+            f"follows a death. Correct the histories, or unset {LAYOUT}."
+        )
+        raise InputError(Problem(file, message))
+    if layout == "live" or not possible:
+        return histories, []
+    found = int(histories.count @ dead.any(axis=1))
+    if layout == "auto":
+        # Were all columns live surveys, some of these would be marked in or outlive an even one.
+        telling = histories.count @ (dead[:, :-1].any(axis=1) | ~seen[:, 0])
+        if telling < ENOUGH_TO_TELL or not found:
+            message = (
+                f"{file}: no animal is first seen in an even column, or seen after one. If those "
+                f"hold deaths, survival is too high: set {LAYOUT} to live_dead, or else to live."
+            )
+            return histories, [warning("recapture_layout", message)]
+        if not (dead & ~live).any():
+            message = (
+                "looks like MARK's known-fate layout, as every animal that died was being followed "
+                "that year. A lost signal would count as a death here, so use a known-fate model. "
+                f"If these are live sightings and dead recoveries, set {LAYOUT} to live_dead."
+            )
+            raise InputError(Problem(file, message))
+    message = (
+        f"{file}: read as MARK's live-dead layout, of {live.shape[1]} years. Only the live "
+        f"columns are fitted, without the {found:,} finds of dead animals. Survival is apparent."
+    )
+    kept = replace(histories, codes=histories.codes[:, ::2])
+    return _with_states_seen(kept), [Notice("note", "recapture_live_dead", message)]
+
+
+def _with_states_seen(histories: Histories) -> Histories:
+    codes = histories.codes
+    used = np.unique(codes[codes > 0])
+    codes = np.where(codes > 0, np.searchsorted(used, codes) + 1, codes).astype(np.int8)
+    return replace(histories, codes=codes, states=tuple(histories.states[n - 1] for n in used))
+
+
+def with_intervals(
+    file: str, histories: Histories, intervals: Sequence[float]
+) -> tuple[Histories, list[Notice]]:
+    """A shorter list is repeated. Occasions with no time between them become one."""
+    codes, gaps = histories.codes, histories.codes.shape[1] - 1
+    if not len(intervals):
+        _refuse_closed_periods(file, histories)
+        return histories, []
+    if len(intervals) > gaps or (gaps % len(intervals) and (gaps + 1) % len(intervals)):
+        message = (
+            f"has {gaps + 1} occasions, so {INTERVALS} needs {gaps} numbers, or one cycle of them. "
+            f"It has {len(intervals)}."
+        )
+        raise InputError(Problem(file, message))
+    lengths = np.resize(np.array(intervals, dtype=float), gaps)
+    if not lengths.any():
+        message = "has no time between any occasions, so it cannot show survival."
+        raise InputError(Problem(file, message))
+    message = f"{file}: the intervals are {listing([f'{x:g}' for x in lengths], 12)} years."
+    if not lengths.all():
+        starts = np.flatnonzero(np.r_[1, lengths])
+        codes = np.column_stack([_pooled(part) for part in np.split(codes, starts[1:], axis=1)])
+        lengths = lengths[lengths > 0]
+        message += f" Occasions with no time between them were pooled, into {len(starts)}."
+    if (lengths % 1).any():
+        message += " Survival is per year; detection and transitions are per occasion."
+        timed = replace(histories, codes=codes, intervals=tuple(lengths.tolist()))
+    else:  # The years between were not surveyed.
+        places = np.r_[0, lengths.cumsum()].astype(int)
+        check_years(file, histories.first_year, histories.first_year + places[-1])
+        yearly = np.full((len(codes), places[-1] + 1), NOT_SURVEYED, np.int8)
+        yearly[:, places] = codes
+        timed = replace(histories, codes=yearly)
+    return _with_states_seen(timed), [Notice("note", "recapture_intervals", message)]
+
+
+def _pooled(codes: np.ndarray) -> np.ndarray:
+    """The state in which each animal was first seen."""
+    first = codes[np.arange(len(codes)), first_sighting(codes)]
+    return np.where(first > 0, first, codes.max(axis=1))
+
+
+def _refuse_closed_periods(file: str, histories: Histories) -> None:
+    """A robust design shows as runs of intervals without deaths, by Jolly and Seber's estimates."""
+    seen, count = histories.codes > 0, histories.count
+    occasions = np.arange(seen.shape[1])
+    before, after = (
+        first_sighting(seen)[:, None] < occasions,
+        last_sighting(seen)[:, None] > occasions,
+    )
+    released, again, known = count @ seen, count @ (seen & after), count @ (seen & before)
+    missed = (count @ (~seen & before & after)) * (released + 1) / (again + 1)
+    start, end = (missed + released)[:-2], (missed + known)[1:-1]
+    for size in range(2, len(occasions) // 3 + 1):
+        if len(occasions) % size:
+            continue
+        between = occasions[:-2] % size == size - 1
+        within = ratio(end[~between].sum(), start[~between].sum(), 0)
+        apart = ratio(end[between].sum(), start[between].sum(), 1)
+        error = np.sqrt(1 / max(end[between].sum(), 1) + 1 / max(end[~between].sum(), 1))
+        each_lower = (end[between] < 0.9 * within * start[between]).all()
+        if within > NO_DEATHS and each_lower and apart < within * np.exp(-3 * error):
+            cycle = ",".join("0" * (size - 1) + "1")
+            message = (
+                f"looks like a robust design: hardly any animal is lost within each run of {size} "
+                f"occasions. Set {INTERVALS} to {cycle} to pool each run as one year, or to 1 if "
+                "every occasion is a year."
+            )
+            raise InputError(Problem(file, message))
