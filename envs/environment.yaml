@@ -7,7 +7,7 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - cyvcf2>=0.31
+  - bed-reader>=1.0
   - formulaic>=1.1
   - jinja2>=3.1
   - jsonschema>=4.21

@@ -1,4 +1,4 @@
-"""The LD estimate on simulated SNPs, beside NeEstimator 2.1 if its executable is given."""
+"""The LD estimate, beside NeEstimator 2.1 if its executable is given, and relatedness."""
 
 import os
 import sys
@@ -62,6 +62,10 @@ def run(options):
         write_genepop(path, "Simulated SNPs", drifted(rng, 200, 200, [2] * 2000))
         yield from compare(options, path, jackknife=False, target=20)
         yield from compare(options, path, jackknife=True, target=5)
+
+        write_genepop(path, "Simulated microsatellites", drifted(rng, 100, 200, [8] * 15))
+        seconds, _ = run_measured([NEFLOW, "relatedness", path])
+        yield Measure("All pairs of 200 animals at 15 loci, triadic", seconds, "s", at_most=60)
 
         write_genepop(path, "Simulated SNPs", unrelated(rng, 200, [2] * 20_000, 0.05, evenness=5))
         label = "200 x 20,000 SNPs, 5% missing, with the jackknife"

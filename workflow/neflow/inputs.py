@@ -7,7 +7,8 @@ from neflow.settings import Block, Settings
 
 # These are read with the sample sheet.
 TABLES = ("records", "sightings", "pedigree", "rates", "census", "dispersal")
-OTHER_FILES = ("histories", "genotypes", "chromosomes", "life_table")  # read by their analysis
+# These are read by their analysis.
+OTHER_FILES = ("histories", "genotypes", "chromosomes", "popmap", "life_table")
 INPUTS = (*TABLES, "broods", *OTHER_FILES)  # Broods only complete the animals or the pedigree.
 # Tables that the rows may give too, each with the inputs that it can come from.
 IMPLIED = {"ancestry": ("records", "sightings", "pedigree"), "origins": ("records", "sightings")}

@@ -1,13 +1,19 @@
 """Progress bars for long work, on standard error."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Collection, Iterator
 from typing import TypeVar
 
-from tqdm import tqdm
-
 Item = TypeVar("Item")
+DELAY = 3  # seconds
 
 
-def progress(items: Iterable[Item], label: str) -> Iterable[Item]:
-    """Show a bar once the work has taken a few seconds."""
-    return tqdm(items, desc=label, delay=3, mininterval=2, leave=False)
+def progress(items: Collection[Item], label: str) -> Iterator[Item]:
+    """Show a bar once the work has taken a few seconds. Quick commands never import it."""
+    remaining, start = iter(items), time.monotonic()
+    for done, item in enumerate(remaining, 1):
+        yield item
+        if time.monotonic() - start > DELAY and done < len(items):
+            from tqdm import tqdm
+
+            yield from tqdm(remaining, label, len(items), initial=done, mininterval=2, leave=False)

@@ -15,7 +15,7 @@ from neflow.analyses.comparison import figures as comparison_figure
 from neflow.analyses.comparison import run as comparison
 from neflow.analyses.genetics import figures as genetics_figure
 from neflow.analyses.genetics import run as genetics
-from neflow.analyses.genetics.sample import load_genotypes
+from neflow.analyses.shared.genotypes import load_genotypes
 from neflow.config.settings import resolve
 from neflow.errors import InputError
 from neflow.genetics.ld import estimate_ld
@@ -39,7 +39,7 @@ def codes(result):
 
 
 def one_row(name, provenance, ne, low, high):
-    key = "ne_corrected" if name == "populations" else "ne"
+    key = "ne_corrected" if name in ("populations", "ld") else "ne"
     return Result(
         provenance, {name: pd.DataFrame({key: [ne], f"{key}_low": low, f"{key}_high": high})}
     )
@@ -71,7 +71,7 @@ def test_the_chough_stand_in_has_the_published_diversity(chough, root):
 
 
 def test_duplicates_are_listed_and_removed_on_request(repeated):
-    kept = genetics.analyse(population(repeated, pcrit=0.05))
+    kept = genetics.analyse(population(repeated, pcrit=0.05, duplicates={"remove_certain": False}))
     asked = population(repeated, pcrit=0.05, duplicates={"remove": True}, exclude_loci=["L2"])
     removed = genetics.analyse(asked)
     assert kept.tables["duplicate_samples"]["position"].tolist() == [41]
@@ -95,7 +95,8 @@ def test_the_sections_describe_every_column(repeated, root):
         path = root / f"workflow/neflow/analyses/{name}/words.yaml"
         section = yaml.safe_load(path.read_text(encoding="utf-8"))
         assert {key: set(value["columns"]) for key, value in section["tables"].items()} == {
-            key: set(table) - {"ne_low", "ne_high"} for key, table in tables.items()
+            key: set(table) - {"ne_low", "ne_high", "ne_corrected_low", "ne_corrected_high"}
+            for key, table in tables.items()
         }
         methods = jinja2.Template(section["methods"], undefined=jinja2.StrictUndefined)
         assert "95%" in methods.render(settings=study.settings.as_values())
@@ -163,7 +164,8 @@ def test_the_command_prints_the_estimate(chough):
     (row,) = json.loads(done.stdout)
     estimate = vars(estimate_ld(read_genotypes(chough)[0][0], 0.05, "monogamy"))
     assert done.returncode == 0 and row.pop("population") == "simulated"
-    assert len(row) == 7 and row == pytest.approx({key: estimate[key] for key in row})
+    raw = {key: row[key] for key in list(row)[:7]}
+    assert raw == pytest.approx({key: estimate[key] for key in raw}) and row["animals"] == 93
 
 
 def test_the_command_explains_what_it_cannot_do(tmp_path):

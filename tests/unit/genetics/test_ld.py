@@ -119,5 +119,5 @@ def test_a_negative_estimate_is_explained():
     independent = as_genotypes([[first, second] for first in pairs for second in pairs] * 4)
     estimate = estimate_ld(independent, 0.02)
     assert estimate.ne < 0 and estimate.parametric_low == math.inf
-    (notice,) = cautions(estimate, jackknife=True, between_chromosomes=False)
+    (notice,) = cautions(estimate, jackknife=True)
     assert "negative" in notice.message and "no drift" in notice.message

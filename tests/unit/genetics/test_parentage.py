@@ -219,7 +219,10 @@ def test_newcomers_as_recruits(tmp_path):
     ("edit", "message"),
     [
         (lambda frame: frame.assign(id="x" + frame["id"]), "Name the animals alike"),
-        (lambda frame: pd.concat([frame, frame[:1]]), "repeats the ids"),
+        (
+            lambda frame: pd.concat([frame, frame[1:2].assign(id=frame["id"].iloc[0])]),
+            "repeats the ids",
+        ),
         (lambda frame: frame.assign(**dict.fromkeys(frame.columns[1:], 100)), "polymorphic"),
     ],
 )

@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from neflow.errors import InputError
 from neflow.io.genotypes import samples as genotype_samples
-from neflow.io.genotypes.formats import read_genotypes
+from neflow.io.genotypes.formats import HowToRead, read_genotypes
 
 GENEPOP = """Title
 A
@@ -209,7 +209,7 @@ def test_a_workbook_with_several_sheets(tmp_path):
         sheet.append([None, "id", "A_1", "A_2"])
         sheet.append([None, "r1", 1, allele])
         book.save(path)
-        assert alleles(read_genotypes(path, sheet=None if allele == 3 else name)[0]) == [
+        assert alleles(read_genotypes(path, HowToRead(sheet=None if allele == 3 else name))[0]) == [
             [[[1, allele]]]
         ]
     with pytest.raises(InputError, match="2019 and 2020"):
@@ -252,13 +252,14 @@ def test_chromosome_table(tmp_path):
     genotypes.write_text(GENEPOP)
     for text in ("Locus,Chromosome\nB,Z\nA,1\n", "1 A\nZ B\n"):
         places.write_text(text)
-        assert read_genotypes(genotypes, places)[0][1].chromosomes == ["1", "Z"]
+        assert read_genotypes(genotypes, HowToRead(places))[0][1].chromosomes == ["1", "Z"]
     places.write_text("locus,chromosome\nA,1\n")
     with pytest.raises(InputError, match="no chromosome for B"):
-        read_genotypes(genotypes, places)
+        read_genotypes(genotypes, HowToRead(places))
 
 
 @pytest.mark.parametrize("text", [GENEPOP, TABLE, GENALEX, VCF], ids=lambda text: text[:5])
-def test_files_past_the_limit_are_refused(read, monkeypatch, text):
+def test_files_past_the_limit_are_thinned(read, monkeypatch, text):
     monkeypatch.setattr(genotype_samples, "MOST_LOCI", 1)
-    assert "limit" in problems(read, text)[0].message
+    samples, notices = read(text)
+    assert len(samples[0].loci) == 1 and any("at random" in each.message for each in notices)

@@ -16,12 +16,14 @@ from neflow.analyses.life_table import LIFE_TABLE
 from neflow.analyses.parentage import PARENTAGE
 from neflow.analyses.pedigree import PEDIGREE
 from neflow.analyses.recapture import RECAPTURE
+from neflow.analyses.relatedness import RELATEDNESS
 from neflow.analyses.repeatability import REPEATABILITY
 from neflow.analyses.replication import REPLICATION
 from neflow.analyses.sobol import SOBOL
 from neflow.analyses.states import STATES
 from neflow.analyses.study import STUDY
 from neflow.analyses.system import SYSTEM
+from neflow.analyses.temporal import TEMPORAL
 
 ANALYSES: tuple[Analysis[Any, Any], ...] = (
     DEMOGRAPHY,
@@ -36,7 +38,9 @@ ANALYSES: tuple[Analysis[Any, Any], ...] = (
     COMPARISON,
     PEDIGREE,
     GENETICS,
+    TEMPORAL,
     ABC,
+    RELATEDNESS,
     PARENTAGE,
     SYSTEM,
     INDICATOR,

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from neflow import __version__
-from neflow.cli import check, estimate, init, ld, pedigree, survival
+from neflow.cli import check, estimate, init, ld, pedigree, relatedness, survival, temporal
 from neflow.errors import OUT_OF_MEMORY, NeflowError
 
 COMMANDS = {
@@ -16,6 +16,8 @@ COMMANDS = {
     "estimate": estimate,
     "survival": survival,
     "ld": ld,
+    "temporal": temporal,
+    "relatedness": relatedness,
     "pedigree": pedigree,
 }
 

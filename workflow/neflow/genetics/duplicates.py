@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from neflow.genetics.genotypes import Genotypes
 
 LEAST_SHARE_COMPARED = 0.5
+BY_CHANCE = 1e-3  # matches to expect, were all the animals full siblings
+MOST_MISTYPED = 0.1
 
 
 class Duplicate(NamedTuple):
@@ -32,21 +34,51 @@ def find_duplicates(genotypes: Genotypes, mismatches: int) -> list[Duplicate]:
     least = LEAST_SHARE_COMPARED * typed.any(axis=0).sum()
     order = np.argsort(-typed.sum(axis=1), kind="stable")
     codes, typed = codes[order], typed[order]
-    kept = np.ones(len(order), dtype=bool)
-    rows = []
+    kept, rows = np.ones(len(order), dtype=bool), []
+    # Most pairs differ too much within the first few loci, which spares comparing the rest.
+    first = np.ascontiguousarray(codes[:, : 4 * mismatches + 40])
     for rank in range(1, len(order)):
-        both = typed[:rank] & typed[rank]
+        unlike = (first[:rank] != first[rank]) & (first[:rank] > 0) & (first[rank] > 0)
+        others = np.flatnonzero(kept[:rank] & (np.count_nonzero(unlike, axis=1) <= mismatches))
+        both = typed[others] & typed[rank]
         compared = both.sum(axis=1)
-        different = (both & (codes[:rank] != codes[rank])).sum(axis=1)
+        different = (both & (codes[others] != codes[rank])).sum(axis=1)
         close = (different <= mismatches) & (2 * different < compared)
-        matches = np.flatnonzero(kept[:rank] & close & (compared >= least))
+        matches = np.flatnonzero(close & (compared >= least))
         if len(matches):
             kept[rank] = False
             best = matches[different[matches].argmin()]
-            copy, original = int(order[rank]), int(order[best])
+            copy, original = int(order[rank]), int(order[others[best]])
             names = genotypes.ids[copy], copy + 1, genotypes.ids[original], original + 1
             rows.append(Duplicate(*names, int(compared[best]), int(different[best])))
     return sorted(rows, key=lambda row: row.position)
+
+
+def certain_repeats(genotypes: Genotypes) -> list[Duplicate]:
+    """The matches that must be one animal: too close even for siblings, or with the same id.
+
+    With many loci, that leaves room for some that are mistyped.
+    """
+    shares = np.zeros((2, len(genotypes.loci)))
+    total = np.maximum(2 * genotypes.typed.sum(axis=0), 1)
+    for code in np.unique(genotypes.alleles[genotypes.alleles > 0]):
+        shares += ((genotypes.alleles == code).sum(axis=(0, 2)) / total) ** [[2], [4]]
+    squares, fourths = shares[:, shares[0] > 0]
+    differ = 0.75 - (squares + squares**2) / 2 + fourths / 4  # for full siblings
+    pairs = len(genotypes.ids) ** 2 / 2
+    found = find_duplicates(genotypes, int(MOST_MISTYPED * len(differ)))
+
+    def is_certain(each: Duplicate) -> bool:
+        """By Chernoff's bound on so few mismatches."""
+        usual, seen = differ.mean(), each.mismatches / each.loci_compared
+        if not 0 <= seen < usual:
+            return False
+        surprise = (1 - seen) * np.log((1 - seen) / (1 - usual)) + seen * np.log(seen / usual or 1)
+        return bool(each.loci_compared * surprise > np.log(pairs / BY_CHANCE))
+
+    # Some files give all the animals of a population one id.
+    named = len(set(genotypes.ids)) >= max(len(genotypes.ids) / 2, 2)
+    return [each for each in found if is_certain(each) or (named and each.id == each.matches_id)]
 
 
 def chance_matches(genotypes: Genotypes, mismatches: int) -> float:

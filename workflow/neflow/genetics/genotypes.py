@@ -18,6 +18,7 @@ class Genotypes:
     loci: list[str]
     alleles: NDArray[np.int16]  # (animals, loci, 2): sizes or codes, 0 = missing
     chromosomes: list[str] | None = None  # one per locus, where known
+    tags: list[str] | None = None  # the short stretch of DNA that each locus is on, where known
 
     @property
     def typed(self) -> NDArray[np.bool_]:
@@ -30,10 +31,21 @@ class Genotypes:
 
     def take_loci(self, columns: Sequence[int] | NDArray[np.intp]) -> "Genotypes":
         """The loci at these positions."""
-        chromosomes = self.chromosomes
-        return replace(
-            self,
-            loci=[self.loci[column] for column in columns],
-            alleles=self.alleles[:, list(columns)],
-            chromosomes=None if chromosomes is None else [chromosomes[c] for c in columns],
+
+        def some(names: list[str] | None) -> list[str] | None:
+            return None if names is None else [names[column] for column in columns]
+
+        loci, alleles = [self.loci[column] for column in columns], self.alleles[:, list(columns)]
+        return Genotypes(
+            self.name, self.ids, loci, alleles, some(self.chromosomes), some(self.tags)
         )
+
+
+def pooled(samples: Sequence[Genotypes]) -> Genotypes:
+    """Samples of the same loci as one."""
+    return replace(
+        samples[0],
+        name=" + ".join(sample.name for sample in samples),
+        ids=[name for sample in samples for name in sample.ids],
+        alleles=np.concatenate([sample.alleles for sample in samples]),
+    )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import chdtri
 
 from neflow.errors import EstimationError
+from neflow.genetics.chi_square import variance_limits
 from neflow.genetics.genotypes import Genotypes
 from neflow.genetics.ld_pairs import ROUNDING, PairTotals, pair_totals
 
@@ -73,7 +73,7 @@ def estimate_ld(
         ne = _ne_from_drift(r2 - expected, u, v)
 
     def limits(degrees: float) -> list[float]:
-        bounds = r2 * degrees / chdtri(degrees, np.array([0.975, 0.025]))
+        bounds = variance_limits(r2, degrees)
         values = [_ne_from_drift(float(bound) - expected, u, v) for bound in bounds]
         return [value if value > 0 else math.inf for value in values]
 

@@ -1,16 +1,17 @@
-"""Diversity of each locus, and tests of Hardy-Weinberg and genotypic equilibrium."""
+"""Diversity and null alleles of each locus, and tests of equilibrium within and between loci."""
 
 import math
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import combinations
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gammaln, xlogy
 
 from neflow.genetics.genotypes import MISSING, Genotypes
+from neflow.genetics.null_alleles import log_factorials, null_alleles
 from neflow.progress import progress
 
 Integers = NDArray[np.integer]
@@ -45,7 +46,25 @@ def locus_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) ->
             pairs = _renumber(by_locus[column, known[column]])
             row |= {"fis": 1 - ho / unbiased, "p": hardy_weinberg_p(pairs, permutations, rng)}
         rows.append(row)
-    return _with_bonferroni(rows)
+    return _with_null_alleles(_with_bonferroni(rows), by_locus)
+
+
+def _with_null_alleles(rows: Rows, by_locus: Integers) -> Rows:
+    names = "null_chakraborty", "null_frequency", "null_p"
+    varying = [place for place, row in enumerate(rows) if row["alleles"] > 1]
+    copies, homozygotes = np.zeros((2, len(varying), max(row["alleles"] for row in rows)), int)
+    for place, genes in enumerate(by_locus[varying]):
+        counts = np.bincount(genes.ravel())
+        same = np.bincount(genes[genes[:, 0] == genes[:, 1], 0], minlength=len(counts))
+        codes = np.flatnonzero(counts[1:]) + 1
+        copies[place, : len(codes)], homozygotes[place, : len(codes)] = counts[codes], same[codes]
+    found = np.full((len(rows), len(names)), np.nan)
+    if varying:
+        found[varying] = np.transpose(null_alleles(copies, homozygotes))
+    return [
+        row | dict(zip(names, own, strict=True))
+        for row, own in zip(rows, found.tolist(), strict=True)
+    ]
 
 
 def pair_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> Rows:
@@ -68,8 +87,9 @@ def pair_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) -> 
 @lru_cache(maxsize=10_000)
 def _two_allele_p(rarer: int, commoner: int, heterozygotes: int) -> float:
     mixed = np.arange(rarer % 2, rarer + 1, 2)
-    homozygotes = gammaln((rarer - mixed) / 2 + 1) + gammaln((commoner - mixed) / 2 + 1)
-    logs = mixed * np.log(2) - gammaln(mixed + 1) - homozygotes
+    factorials = log_factorials(rarer + commoner)
+    homozygotes = factorials[(rarer - mixed) // 2] + factorials[(commoner - mixed) // 2]
+    logs = mixed * np.log(2) - factorials[mixed] - homozygotes
     weights = np.exp(logs - logs.max())
     return float(weights[logs <= logs[heterozygotes // 2] + TIE].sum() / weights.sum())
 
@@ -85,7 +105,7 @@ def hardy_weinberg_p(pairs: Integers, permutations: int, rng: np.random.Generato
     alleles = len(counts)
     if alleles == 2:
         return _two_allele_p(*sorted(counts.tolist()), int(np.sum(pairs[:, 0] != pairs[:, 1])))
-    log_factorial = gammaln(np.arange(len(pairs) + 1) + 1)
+    log_factorial = log_factorials(len(pairs))
 
     def improbability(copies: Integers) -> Floats:
         first, second = copies[:, 0::2], copies[:, 1::2]
@@ -103,7 +123,7 @@ def disequilibrium_p(
     columns = int(second.max()) + 1
     cells = (int(first.max()) + 1) * columns
     counts = np.arange(len(first) + 1)
-    terms = xlogy(counts, counts)  # the margins are fixed, so only this part of G varies
+    terms = counts * np.log(counts.clip(1))  # The margins are fixed, so only this part of G varies.
 
     def g(shuffled: Integers) -> Floats:
         return np.asarray(terms[_count_rows(first * columns + shuffled, cells)].sum(axis=1))
@@ -150,3 +170,20 @@ def _count_rows(values: Integers, cells: int) -> Integers:
     """How often each of 0..cells-1 occurs in each row."""
     offsets = np.arange(len(values))[:, None] * cells
     return np.bincount((values + offsets).ravel(), minlength=len(values) * cells).reshape(-1, cells)
+
+
+def with_null_alleles(table: Rows, alpha: float) -> Rows:
+    """The loci with too many homozygotes, after Bonferroni correction.
+
+    Among a few large families, FIS varies more than the test expects, in both directions. The
+    loci with too many heterozygotes show by how much.
+    """
+    if not (tested := [row for row in table if row["alleles"] > 1]):
+        return []
+    fis, he, typed = (np.array([row[name] for row in tested]) for name in ("fis", "he", "typed"))
+    scores = np.nan_to_num(fis * np.sqrt(typed * np.maximum(he / (1 - he), 1)))
+    spread = np.sqrt(max(np.mean(scores[scores < 0] ** 2), 1)) if (scores < 0).any() else 1
+    level = alpha / len(tested)
+    least = spread * NormalDist().inv_cdf(1 - level / 4)
+    rows = zip(tested, scores, strict=True)
+    return [row for row, score in rows if row["null_p"] < level and score > least]

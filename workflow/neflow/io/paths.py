@@ -11,6 +11,12 @@ from neflow.io.files import confirm, expanded
 NOT_DATA = (".md", ".pdf", ".docx", ".doc", ".png", ".jpg", ".jpeg", ".r", ".py", ".db", ".ini")
 
 
+def companions(path: Path) -> list[Path]:
+    """The files that name the animals and loci of a genotype file, and are read with it."""
+    ends = {".bed": (".bim", ".fam"), ".ped": (".map",), ".012": (".012.indv", ".012.pos")}
+    return [path.with_suffix(end) for end in ends.get(path.suffix.lower(), ())]
+
+
 def _is_data(path: Path) -> bool:
     """Hidden files, spreadsheet lock files, notes and pictures are not."""
     hidden = path.name.startswith((".", "~")) or path.stem.lower() == "readme"
@@ -113,7 +119,7 @@ def list_files(pattern: str | Path) -> Listing:
     elif path.is_dir():
         listing.add_folder(path)
     else:
-        listing.files.append(path)
+        listing.files += [path, *filter(_exists, companions(path))]
     listing.files.sort()
     listing.problems = list(dict.fromkeys(listing.problems))
     return listing

@@ -14,7 +14,7 @@ from neflow.io.files import checksum
 from neflow.paths import LIBRARY
 
 PACKAGES = ("numpy", "scipy", "pandas", "SALib", "matplotlib")
-OTHER_PACKAGES = ("cyvcf2", "formulaic", "pypdfium2", "pyshp", "python-calamine", "xlrd")
+OTHER_PACKAGES = ("bed-reader", "formulaic", "pypdfium2", "pyshp", "python-calamine", "xlrd")
 _IMPORT = re.compile(r"^ *from (neflow[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from neflow.analyses.abc.settings import AbcSettings, check
 from neflow.analyses.declaring import Analysis, Given, Job, Parts
-from neflow.analyses.genetics.settings import Mating, SampleSettings
+from neflow.analyses.shared.genotype_settings import MarkerChecks, Mating, SampleSettings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,9 +40,9 @@ ABC: Analysis[Population, AbcResult] = Analysis(
     applies=lambda outline: outline.settings.of(AbcSettings).enabled,
     key="abc",
     check=check,
-    inputs=("genotypes", "chromosomes"),
+    inputs=("genotypes", "chromosomes", "popmap"),
     settings=("reading", "seed"),
-    blocks=(AbcSettings, SampleSettings, Mating),
+    blocks=(AbcSettings, SampleSettings, Mating, MarkerChecks),
     parts=Parts(
         Job("simulate_abc", "One share of the ABC simulations", 600, 20, minutes=20),
         count=lambda settings: settings.of(AbcSettings).jobs,

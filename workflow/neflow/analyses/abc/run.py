@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.abc.settings import AbcSettings
-from neflow.analyses.genetics.sample import load_genotypes
-from neflow.analyses.genetics.settings import Mating
+from neflow.analyses.shared.genotype_settings import Mating
+from neflow.analyses.shared.genotypes import load_genotypes, unreported
 from neflow.errors import EstimationError
 from neflow.genetics.abc.observed import Observed, observe
 from neflow.genetics.abc.reference import Prior, Simulations, simulate_block
@@ -31,7 +31,7 @@ class AbcResult(Result):
 def simulate(population: Population, part: int) -> np.ndarray:
     """This job's rows of the reference table, for `part` from 0 to abc.jobs - 1."""
     jobs = population.settings.of(AbcSettings).jobs
-    _, planned = _prepare(population)
+    _, planned, _ = _prepare(population)
     blocks = planned.blocks()[part::jobs]
     rows = [
         simulate_block(planned, block, population.rng("abc", block.start))
@@ -43,7 +43,7 @@ def simulate(population: Population, part: int) -> np.ndarray:
 def analyse(population: Population, parts: Sequence[np.ndarray]) -> AbcResult:
     """Compare the sample with the simulations of all parts."""
     options = population.settings.of(AbcSettings)
-    observed, planned = _prepare(population)
+    observed, planned, read = _prepare(population)
     table = np.concatenate(parts)
     if (found := len(np.unique(table[:, 0]))) != planned.simulations:
         raise EstimationError(
@@ -68,6 +68,7 @@ def analyse(population: Population, parts: Sequence[np.ndarray]) -> AbcResult:
     }
     statistics = _statistics(posterior)
     notices = _notices(posterior, statistics) + _notes(observed, table)
+    notices += unreported(read, population.settings)
     spread = dict(zip(STATISTICS, posterior.accepted.std(0), strict=True))
     return AbcResult(
         population.provenance("genotypes"),
@@ -78,14 +79,14 @@ def analyse(population: Population, parts: Sequence[np.ndarray]) -> AbcResult:
     )
 
 
-def _prepare(population: Population) -> tuple[Observed, Simulations]:
+def _prepare(population: Population) -> tuple[Observed, Simulations, list[Notice]]:
     options = population.settings.of(AbcSettings)
     if "genotypes" not in population.files:
         raise EstimationError(
             "The ABC estimate needs `genotypes` in the sample sheet. Give them, or set "
             "`abc.enabled` to false."
         )
-    genotypes, _ = load_genotypes(population)  # the marker checks report its notices
+    genotypes, notices = load_genotypes(population)
     observed = observe(
         genotypes,
         options.repeat_length,
@@ -99,9 +100,8 @@ def _prepare(population: Population) -> tuple[Observed, Simulations]:
         theta=(options.theta[0], options.theta[1]),
     )
     monogamy = population.settings.of(Mating).mating == "monogamy"
-    return observed, Simulations(
-        prior, observed.typed, observed.snps, options.simulations, monogamy
-    )
+    planned = Simulations(prior, observed.typed, observed.snps, options.simulations, monogamy)
+    return observed, planned, notices
 
 
 def _statistics(posterior: Posterior) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from neflow.analyses.declaring import Analysis, Given, Job, Need
 from neflow.analyses.demography import DEMOGRAPHY
 from neflow.analyses.genetics import GENETICS
 from neflow.analyses.pedigree import PEDIGREE
+from neflow.analyses.temporal import TEMPORAL
 from neflow.results import Result
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from neflow.population import Population
 
 
-SOURCES: tuple[Analysis[Population, Any], ...] = (DEMOGRAPHY, GENETICS, ABC, PEDIGREE)
+SOURCES: tuple[Analysis[Population, Any], ...] = (DEMOGRAPHY, GENETICS, ABC, TEMPORAL, PEDIGREE)
 
 
 def _run(population: Population, given: Given) -> Result:

@@ -1,4 +1,4 @@
-"""The demographic, LD, ABC and pedigree estimates of Ne, side by side."""
+"""The estimates of Ne by every method, side by side and as far as possible per generation."""
 
 import math
 from collections.abc import Mapping
@@ -6,25 +6,33 @@ from itertools import combinations
 
 import pandas as pd
 
+from neflow.analyses.genetics.corrected import MIXED_AGES, ONE_COHORT, PER_GENERATION
 from neflow.analyses.genetics.ld_words import size_in_words
+from neflow.analyses.genetics.run import GeneticsResult
 from neflow.intervals import ENDS
 from neflow.provenance import weakest
 from neflow.results import Notice, Result
 
-COLUMNS = ["method", "ne", "ne_low", "ne_high", "provenance", "note"]
+COLUMNS = ["method", "ne", "ne_low", "ne_high", "provenance", "note", "estimates"]
 # By analysis: the method's name, and the table and the column of its Ne.
 METHODS = {
     "demography": ("Demographic", "populations", "ne_corrected"),
-    "genetics": ("LD", "ld", "ne"),
+    "genetics": ("LD", "ld", "ne_corrected"),
     "abc": ("ABC", "abc", "ne"),
+    "temporal": ("Temporal", "temporal", "ne"),
     "pedigree": ("Pedigree", "pedigrees", "ne_coancestry"),
 }
 
 
 def analyse(results: Mapping[str, Result]) -> Result:
     """A row per method. One that gave no estimate keeps its row, and the note says why."""
-    rows = [_row(result, *METHODS[name]) for name, result in results.items()]
+    rows = [(*_row(result, *METHODS[name]), PER_GENERATION) for name, result in results.items()]
     table = pd.DataFrame(rows, columns=COLUMNS)
+    one_sample = table["method"].isin(["LD", "ABC"])
+    table.loc[one_sample, "estimates"] = MIXED_AGES
+    if isinstance(genetics := results.get("genetics"), GeneticsResult):
+        table.loc[one_sample, "estimates"] = genetics.estimates
+        table.loc[table["method"] == "ABC", [f"ne{end}" for end in ENDS]] *= genetics.to_generation
     known = table.dropna(subset="ne")
     provenance = weakest((known if len(known) else table)["provenance"])
     return Result(provenance, {"ne_comparison": table}, _notices(known))
@@ -48,6 +56,12 @@ def _row(result: Result, method: str, name: str, column: str) -> tuple[object, .
 
 
 def _notices(known: pd.DataFrame) -> list[Notice]:
+    if (other := known["estimates"] == ONE_COHORT).any():
+        message = (
+            f"{' and '.join(known.loc[other, 'method'])}: from one cohort this is Nb, which cannot "
+            "be compared with Ne. Set genetics.nb_over_ne."
+        )
+        return [*_notices(known[~other]), Notice("warning", "comparison_unlike", message)]
     if len(known) < 2:
         return []
     simulated = known["provenance"] == "simulated"
@@ -72,4 +86,9 @@ def _notices(known: pd.DataFrame) -> list[Notice]:
         )
     elif known[["ne_low", "ne_high"]].notna().all(axis=None):
         message += " Their 95% intervals overlap."
+    if (mixed := known["estimates"] == MIXED_AGES).any():
+        message += (
+            f" Where generations overlap, expect {' and '.join(known.loc[mixed, 'method'])} to be "
+            "too low, unless the sample is one cohort (genetics.cohort)."
+        )
     return [Notice("finding", "comparison", message)]

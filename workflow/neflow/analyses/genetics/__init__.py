@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from neflow.analyses.declaring import Analysis, Given, Job
+from neflow.analyses.declaring import Analysis, Given, Job, Need
 from neflow.analyses.genetics.settings import GeneticsSettings
+from neflow.analyses.life_table import LIFE_TABLE
+from neflow.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,7 +19,12 @@ if TYPE_CHECKING:
 def _run(population: Population, given: Given) -> GeneticsResult:
     from neflow.analyses.genetics.run import analyse
 
-    return analyse(population)
+    return analyse(population, given.result(LIFE_TABLE))
+
+
+def _needs_life_table(settings: Settings) -> bool:
+    options = settings.of(GeneticsSettings)
+    return options.cohort and options.nb_over_ne is None
 
 
 def _draw(result: GeneticsResult) -> dict[str, Figure]:
@@ -34,7 +41,8 @@ GENETICS: Analysis[Population, GeneticsResult] = Analysis(
     ),
     checks_data=True,
     key="genetics",
-    inputs=("genotypes", "chromosomes"),
+    needs=(Need(LIFE_TABLE, when=_needs_life_table),),
+    inputs=("genotypes", "chromosomes", "popmap"),
     settings=("reading", "seed"),
     blocks=(GeneticsSettings,),
     run=_run,

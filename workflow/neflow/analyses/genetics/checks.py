@@ -2,18 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from typing import Any
 
 import numpy as np
 
+from neflow.analyses.genetics.corrected import Corrections
 from neflow.analyses.genetics.ld_words import cautions, preferred_interval, size_in_words
-from neflow.analyses.genetics.sample import without_duplicates
-from neflow.analyses.genetics.settings import Duplicates, GeneticsSettings
+from neflow.analyses.genetics.settings import GeneticsSettings
+from neflow.analyses.shared.genotype_filters import duplicates_in, without_duplicates
+from neflow.analyses.shared.genotype_settings import Duplicates
 from neflow.errors import EstimationError
-from neflow.genetics.duplicates import chance_matches, find_duplicates
+from neflow.genetics.duplicates import chance_matches
 from neflow.genetics.genotypes import Genotypes
-from neflow.genetics.ld import LdEstimate, estimate_ld
-from neflow.genetics.markers import Rows, locus_table, pair_table
-from neflow.intervals import interval_columns
+from neflow.genetics.ld import estimate_ld
+from neflow.genetics.markers import Rows, locus_table, pair_table, with_null_alleles
+from neflow.genetics.signs import MIXED, mixture_score
+from neflow.intervals import ENDS, interval_columns
 from neflow.names import listing
 from neflow.results import Notice
 
@@ -26,6 +30,7 @@ class Checked:
 
     tables: dict[str, Rows] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    corrections: Corrections | None = None
 
 
 def check_sample(
@@ -33,53 +38,81 @@ def check_sample(
     settings: GeneticsSettings,
     rng: Callable[[str], np.random.Generator],
     test_pairs: bool = True,
+    nb_over_ne: float | None = None,
 ) -> Checked:
-    """`rng(step)` gives a step's random stream. The tests of pairs are slow, and never warn."""
+    """`rng(step)` gives a step's random stream. The tests of pairs are slow, and never warn.
+
+    `nb_over_ne` is that of the population's life table.
+    """
     result = Checked()
     genotypes = _check_duplicates(result, genotypes, settings.duplicates)
+    message = (
+        f"Used {len(genotypes.ids):,} animals at {len(genotypes.loci):,} loci, as one population."
+    )
+    result.notices.append(Notice("note", "genotypes_used", message))
     _check_missing(result, genotypes)
     _check_loci(result, genotypes, settings.alpha, rng("hardy-weinberg"))
+    _check_mixture(result, genotypes, settings.mating, rng("mixture"))
     if test_pairs:
         _check_pairs(result, genotypes, settings, rng("disequilibrium"))
-    _estimate(result, genotypes, settings)
+    result.corrections = Corrections(genotypes, settings, settings.nb_over_ne or nb_over_ne)
+    _estimate(result, result.corrections)
     return result
 
 
 def _check_duplicates(result: Checked, genotypes: Genotypes, settings: Duplicates) -> Genotypes:
-    found = find_duplicates(genotypes, settings.mismatches)
-    if not found:
+    if not (found := duplicates_in(genotypes, settings)):
         return genotypes
     result.tables["duplicate_samples"] = [
-        each._asdict() | {"removed": settings.remove} for each in found
+        each._asdict() | {"removed": removed} for each, removed in found.items()
     ]
-    by_chance = chance_matches(genotypes, settings.mismatches)
-    message = (
-        f"Samples that match another, with up to {settings.mismatches} mismatching loci: "
-        f"{len(found)}. Fully typed, unrelated animals would give {by_chance:.2g} such matches by "
-        "chance, and relatives more. "
-    )
+    message = f"Samples that match another: {len(found)}. "
+    if not settings.remove and any(found.values()):
+        message += (
+            f"Of these, {sum(found.values())} share its id or are closer than siblings could be, "
+            "so they were removed. To keep them, unset genetics.duplicates.remove_certain "
+            "(--keep-duplicates). "
+        )
+    if settings.remove or not all(found.values()):
+        message += (
+            f"With up to {settings.mismatches} mismatching loci, fully typed and unrelated animals "
+            f"would give {chance_matches(genotypes, settings.mismatches):.2g} such matches by "
+            "chance, and relatives more. "
+        )
     if settings.remove:
         message += "They were removed, which raises Ne if they are different animals."
-        genotypes, removed = without_duplicates(genotypes, found)
-        result.notices += removed
-    else:
+    elif not all(found.values()):
         message += (
-            "They were kept. Repeated samples of one animal lower the genetic estimates of Ne: "
-            "if that is what they are, set genetics.duplicates.remove (--remove-duplicates)."
+            "Those in doubt were kept. Repeated samples of one animal lower the genetic estimates "
+            "of Ne: if that is what they are, set genetics.duplicates.remove (--remove-duplicates)."
         )
-    result.notices.append(Notice("warning", "duplicate_samples", message))
+    genotypes, removed = without_duplicates(genotypes, found)
+    result.notices += [*removed, Notice("warning", "duplicate_samples", message.strip())]
     return genotypes
 
 
+def _check_mixture(
+    result: Checked, genotypes: Genotypes, mating: str, rng: np.random.Generator
+) -> None:
+    if mixture_score(genotypes, rng) > MIXED[mating]:
+        message = (
+            "The sample looks like a mixture: it forms clusters, and lacks heterozygotes where "
+            "they differ. Pooled populations can halve the genetic estimates of Ne. Divide the "
+            "animals with a population map (`popmap`, --popmap FILE)."
+        )
+        result.notices.append(Notice("warning", "mixture", message))
+
+
 def _check_missing(result: Checked, genotypes: Genotypes) -> None:
-    for axis, names, what in (
-        (1, genotypes.ids, "Animals typed at fewer than half of the loci"),
-        (0, genotypes.loci, "Loci typed in fewer than half of the animals"),
+    for axis, names, what, kind in (
+        (1, genotypes.ids, "Animals typed at fewer than half of the loci", "animal"),
+        (0, genotypes.loci, "Loci typed in fewer than half of the animals", "locus"),
     ):
         poor = np.flatnonzero(genotypes.typed.mean(axis=axis) < POORLY_TYPED)
         if len(poor):
             message = (
-                f"{what} were kept, but may be unreliable: {listing([names[i] for i in poor])}."
+                f"{what} were kept, but may be unreliable: {listing([names[i] for i in poor])}. "
+                f"To leave them out, set genetics.min_{kind}_typed (--min-{kind}-typed 0.5)."
             )
             result.notices.append(Notice("warning", "poorly_typed", message))
 
@@ -102,6 +135,15 @@ def _check_loci(
             "to leave one out, list it in genetics.exclude_loci (--exclude-loci)."
         )
         result.notices.append(Notice("warning", "hardy_weinberg", message))
+    if nulls := with_null_alleles(table, alpha):
+        names = [f"{row['locus']} ({row['null_frequency']:.2f})" for row in nulls]
+        message = (
+            f"Too many homozygotes point to null alleles, at about these frequencies: "
+            f"{listing(names)}. They exclude true parents, and blur relatedness. If most loci have "
+            "them, suspect inbreeding or a mixture instead. Otherwise list these in "
+            "genetics.exclude_loci (--exclude-loci)."
+        )
+        result.notices.append(Notice("warning", "null_alleles", message))
 
 
 def _check_pairs(
@@ -127,7 +169,8 @@ def _check_pairs(
         result.notices.append(Notice("note", "genotypic_disequilibrium", message))
 
 
-def _estimate(result: Checked, genotypes: Genotypes, settings: GeneticsSettings) -> None:
+def _estimate(result: Checked, corrections: Corrections) -> None:
+    genotypes, settings = corrections.genotypes, corrections.settings
     options = settings.mating, settings.jackknife, settings.between_chromosomes
     rows = []
     for place, pcrit in enumerate(np.atleast_1d(settings.pcrit).astype(float).tolist()):
@@ -144,20 +187,22 @@ def _estimate(result: Checked, genotypes: Genotypes, settings: GeneticsSettings)
             | {"animals": len(genotypes.ids), **asdict(estimate)}
             | interval_columns("ne", estimate.ne, (low, high))
             | {"interval": interval}
+            | corrections.columns(estimate.ne, low, high)
         )
         if not place:
-            result.notices += _finding(estimate, len(genotypes.ids), pcrit)
-            result.notices += cautions(estimate, settings.jackknife, settings.between_chromosomes)
+            result.notices += _finding(rows[0])
+            result.notices += cautions(estimate, settings.jackknife)
+            result.notices += corrections.notices(estimate.loci)
     result.tables["ld"] = rows
 
 
-def _finding(estimate: LdEstimate, animals: int, pcrit: float) -> list[Notice]:
-    if not 0 < estimate.ne < np.inf:
-        return []  # a caution explains it
-    interval, low, high = preferred_interval(estimate)
+def _finding(row: dict[str, Any]) -> list[Notice]:
+    if not 0 < row["ne"] < np.inf:
+        return []  # A caution explains it.
+    ne, low, high = (size_in_words(row[f"ne_corrected{end}"]) for end in ENDS)
     message = (
-        f"Linkage disequilibrium in {animals:,} animals at {estimate.loci:,} loci gives Ne = "
-        f"{size_in_words(estimate.ne)} (95% {interval} interval {size_in_words(low)} to "
-        f"{size_in_words(high)}; allele threshold {pcrit:g})."
+        f"Linkage disequilibrium in {row['animals']:,} animals at {row['loci']:,} loci gives {ne} "
+        f"({low} to {high}), with alleles rarer than {row['pcrit']:g} left out. That estimates "
+        f"{row['estimates']}."
     )
     return [Notice("finding", "ld_ne", message)]

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from neflow.analyses.genetics.run import GeneticsResult
 from neflow.drawing.ne_axis import plot_estimates
 from neflow.drawing.style import BLUE, GREY, RED, panels
+from neflow.intervals import ENDS
 
 MANY_POINTS = 200
 
@@ -36,6 +37,9 @@ def draw(result: GeneticsResult) -> dict[str, Figure]:
     if "ld" in result.tables:
         table = result.tables["ld"].sort_values("pcrit", ascending=False)
         labels = [f"{pcrit:g}" for pcrit in table["pcrit"]]
-        plot_estimates(axes[1], table, labels, [BLUE if main else GREY for main in table["main"]])
+        corrected = table.assign(**{f"ne{end}": table[f"ne_corrected{end}"] for end in ENDS})
+        plot_estimates(
+            axes[1], corrected, labels, [BLUE if main else GREY for main in table["main"]]
+        )
         axes[1].set(title="Ne from linkage disequilibrium", ylabel="Lowest allele frequency used")
     return {"genetics": figure}

@@ -5,8 +5,6 @@ import math
 from neflow.genetics.ld import LARGE_SAMPLE, LdEstimate
 from neflow.results import Notice
 
-MANY_LOCI = 100
-
 
 def size_in_words(ne: float) -> str:
     return "infinite" if math.isinf(ne) else f"{ne:,.0f}" if ne >= 10 else f"{ne:.1f}"
@@ -19,7 +17,7 @@ def preferred_interval(estimate: LdEstimate) -> tuple[str, float, float]:
     return "jackknife", estimate.jackknife_low, estimate.jackknife_high
 
 
-def cautions(estimate: LdEstimate, jackknife: bool, between_chromosomes: bool) -> list[Notice]:
+def cautions(estimate: LdEstimate, jackknife: bool) -> list[Notice]:
     """Why the estimate or a limit is negative, infinite or missing, and when to doubt it."""
     _, low, high = preferred_interval(estimate)
     found = []
@@ -46,19 +44,15 @@ def cautions(estimate: LdEstimate, jackknife: bool, between_chromosomes: bool) -
             f"of loci. With fewer than {LARGE_SAMPLE} it is imprecise, and may be biased."
         )
         found.append(Notice("warning", "ld_small_sample", message))
-    if 0 < estimate.ne < estimate.harmonic_sample_size:
+    if 0 < estimate.ne < math.inf:
         message = (
-            "The sample is larger than the LD estimate. The interval is then too narrow: it "
-            "leaves out how much drift varies by chance from one generation to the next."
+            "Quote the limits of `ne_corrected`. The jackknife and parametric ones leave out how "
+            "much drift varies by chance, and can hold the truth far less than 90% of the time."
         )
+        if math.isnan(estimate.jackknife_low):
+            message += " Without the jackknife, even the corrected limits may be too narrow."
         found.append(Notice("note", "ld_narrow_interval", message))
     if jackknife and math.isnan(estimate.jackknife_low):
         message = "There is no jackknife interval: too few animals carry the variation."
         found.append(Notice("warning", "ld_no_jackknife", message))
-    if estimate.loci > MANY_LOCI and not between_chromosomes:
-        message = (
-            f"Among {estimate.loci:,} loci some are probably linked, which lowers the LD "
-            "estimate. If their chromosomes are known, pair only loci on different ones."
-        )
-        found.append(Notice("note", "ld_linkage", message))
     return found

@@ -18,6 +18,40 @@ properties:
     description: The workbook sheet with the genotypes. By default, the only one that holds any.
     type: [string, "null"]
     default: null
+  zero:
+    description: Whether a 0 in a table of alleles is missing or an allele. By default its pattern decides.
+    enum: [auto, missing, allele]
+    default: auto
+  min_depth:
+    description: A VCF's calls with fewer reads count as missing.
+    type: integer
+    minimum: 0
+    default: 1
+  keep_sex_linked:
+    description: Use the loci that are on sex chromosomes, or that divide the animals as sex does.
+    type: boolean
+    default: false
+  min_locus_typed:
+    description: Leave out loci typed in less than this share of the animals.
+    type: number
+    minimum: 0
+    maximum: 1
+    default: 0
+  min_animal_typed:
+    description: Leave out animals typed at less than this share of the remaining loci.
+    type: number
+    minimum: 0
+    maximum: 1
+    default: 0
+  one_per_tag:
+    description: Keep only the best-typed SNP of each RAD tag or DArT clone.
+    type: boolean
+    default: false
+  thin:
+    description: Use at most this many loci, drawn at random by the seed.
+    type: [integer, "null"]
+    minimum: 2
+    default: null
   exclude_loci:
     description: Loci to leave out of every genetic analysis.
     type: array
@@ -48,9 +82,13 @@ properties:
         maximum: 10000
         default: 0
       remove:
-        description: Keep only the best-typed sample of each animal. Otherwise they are only listed.
+        description: Keep only the best-typed sample of each animal. Otherwise doubtful ones are only listed.
         type: boolean
         default: false
+      remove_certain:
+        description: Remove the matches that share an id, or are closer than full siblings could be.
+        type: boolean
+        default: true
   mating:
     description: The mating system that the LD estimate assumes; monogamy is for life.
     type: string
@@ -76,3 +114,19 @@ properties:
     description: Pair only loci on different chromosomes.
     type: boolean
     default: false
+  chromosome_number:
+    description: The species' haploid number of autosomes, which corrects the LD estimate for linkage.
+    type: [integer, "null"]
+    minimum: 1
+    maximum: 1000
+    default: null
+  cohort:
+    description: Whether the genotyped animals were all born in one season.
+    type: boolean
+    default: false
+  nb_over_ne:
+    description: Nb / Ne, which turns a cohort's estimate into Ne. By default, the life table's.
+    type: [number, "null"]
+    minimum: 0.05
+    maximum: 3
+    default: null

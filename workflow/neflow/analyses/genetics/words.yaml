@@ -12,15 +12,17 @@ methods: >-
   {{ settings.genetics.pcrit if settings.genetics.pcrit is number else settings.genetics.pcrit[0] }}{{
   ", pairing only loci on different chromosomes" if settings.genetics.between_chromosomes else "" }},
   with {{ "a jackknife over individuals" if settings.genetics.jackknife else "a chi-square distribution" }}
-  for the 95% interval.
+  for the 95% interval, which was widened for the variance of drift between pedigrees.
+  {% if settings.genetics.chromosome_number %}Linkage was allowed for as by Waples et al. (2016).{% endif %}
+  {% if settings.genetics.cohort %}The sample was one cohort, and was treated as by Waples et al. (2014).{% endif %}
 figures:
   genetics: >-
-    Observed against expected heterozygosity of each locus, and the LD estimate of Ne at each
+    Observed against expected heterozygosity of each locus, and the corrected LD estimate at each
     allele threshold, with the main one in blue. An arrow marks an infinite estimate or limit.
 tables:
   ld:
     title: Ne from linkage disequilibrium
-    show: [pcrit, loci, r2, expected_r2, ne, interval]
+    show: [pcrit, animals, loci, ne_corrected, estimates, ne]
     columns:
       pcrit: Alleles rarer than this were left out.
       main: Whether this is the main estimate, which the comparison uses.
@@ -31,15 +33,18 @@ tables:
       comparisons: Independent comparisons of alleles.
       r2: Mean squared correlation between alleles at different loci.
       expected_r2: The r² that sampling alone would give.
-      ne: Effective population size. Negative or infinite if no drift was detected.
+      ne: NeEstimator's raw estimate. Negative or infinite if no drift was detected.
       parametric_low: Lower 95% limit of Ne if all comparisons were independent.
       parametric_high: Upper 95% limit of Ne if all comparisons were independent.
       jackknife_low: Lower 95% limit of Ne by leaving out each animal in turn; empty if not computed.
       jackknife_high: Upper 95% limit of Ne by leaving out each animal in turn; empty if not computed.
       interval: Which limits ne_low and ne_high hold, jackknife or parametric.
+      ne_corrected: Ne after any corrections for linkage and for one cohort. Its limits allow for the chance in who bred.
+      nb: The effective number of a cohort's parents. Empty for animals of mixed ages.
+      estimates: What ne_corrected is an estimate of.
   markers:
     title: Loci
-    show: [locus, typed, alleles, ho, he, fis, p_bonferroni]
+    show: [locus, typed, alleles, ho, he, fis, p_bonferroni, null_frequency]
     columns:
       locus: The locus.
       typed: Animals with a genotype.
@@ -50,6 +55,9 @@ tables:
       fis: One minus ho over he_unbiased; positive when heterozygotes are too few.
       p: Exact test of Hardy-Weinberg proportions; empty if the locus does not vary.
       p_bonferroni: The Hardy-Weinberg p times the number of loci tested, at most 1.
+      null_chakraborty: Chakraborty's estimate of a null allele's frequency, (he - ho) / (he + ho).
+      null_frequency: Its maximum-likelihood frequency, by EM.
+      null_p: The chance of at least this many homozygotes without a null allele.
   marker_pairs:
     title: Genotypic disequilibrium
     columns:

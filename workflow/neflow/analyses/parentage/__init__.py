@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from neflow.analyses.declaring import ROW_SETTINGS, Analysis, Given, Job
-from neflow.analyses.genetics.settings import SampleSettings
 from neflow.analyses.parentage.settings import ParentageSettings
+from neflow.analyses.shared.genotype_settings import MarkerChecks, SampleSettings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,7 +32,7 @@ PARENTAGE: Analysis[Population, Revision] = Analysis(
     applies=lambda outline: outline.settings.of(ParentageSettings).enabled,
     headline=True,
     key="parentage",
-    inputs=("genotypes", "chromosomes", "sightings", "pedigree", "records"),
+    inputs=("genotypes", "chromosomes", "popmap", "sightings", "pedigree", "records"),
     settings=(
         *ROW_SETTINGS,
         "age_classes",
@@ -42,7 +42,7 @@ PARENTAGE: Analysis[Population, Revision] = Analysis(
         "reading",
         "seed",
     ),
-    blocks=(ParentageSettings, SampleSettings),
+    blocks=(ParentageSettings, SampleSettings, MarkerChecks),
     run=_run,
     tables=("parentage_thresholds", "parentage_years", "parentage"),
     draw=_draw,

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from neflow.analyses.genetics.sample import load_genotypes
 from neflow.analyses.parentage.settings import ParentageSettings
+from neflow.analyses.shared.genotypes import load_genotypes, unreported
 from neflow.analyses.shared.rows import left_out_notices
 from neflow.errors import EstimationError
 from neflow.genetics.genotypes import Genotypes
@@ -15,6 +15,7 @@ from neflow.genetics.parentage import tables
 from neflow.genetics.parentage.assignment import SOUGHT, assign, calibrate
 from neflow.genetics.parentage.candidates import ROLES, Eligibility, form_cohorts, list_animals
 from neflow.genetics.parentage.likelihood import BLANK, Panel
+from neflow.genetics.relatedness import Relatedness
 from neflow.io.records.derive import ENDS, derive_records
 from neflow.io.records.tidying import adopt
 from neflow.names import listing
@@ -36,8 +37,9 @@ def analyse(population: Population) -> Revision:
             "Parentage needs both genotypes and sightings. Give them in the sample sheet, or set "
             "parentage.enabled to false."
         )
-    genotypes, _ = load_genotypes(population)  # the marker checks report its notices
+    genotypes, read = load_genotypes(population, one_of_each_id=True)
     genotypes, notices = _usable(genotypes)
+    notices += unreported(read, settings)
     panel = Panel.of(genotypes.alleles, options.error_rate)
 
     lag = int(settings.first_age)
@@ -73,7 +75,7 @@ def analyse(population: Population) -> Revision:
         population.provenance("genotypes", "sightings", "pedigree"),
         {
             "parentage": parents,
-            "parentage_years": tables.years_table(parents, cohorts),
+            "parentage_years": tables.years_table(parents, cohorts, Relatedness(genotypes), rng),
             "parentage_thresholds": tables.thresholds_table(calibration, assignment),
         },
         _judge(parents, calibration.rate, untyped, settings) + notices,

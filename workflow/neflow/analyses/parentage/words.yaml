@@ -27,7 +27,7 @@ tables:
       simulated_correct: Those that passed and were right.
   parentage_years:
     title: Assignments by year
-    show: [birth_year, role, sought, assigned, assignment_rate, candidates, sampled_share]
+    show: [birth_year, role, sought, assigned, assignment_rate, candidates, sampled_share, related_share]
     columns:
       birth_year: The offspring's year of birth.
       role: Mother or father.
@@ -36,6 +36,8 @@ tables:
       assignment_rate: Assigned as a share of sought.
       candidates: Genotyped candidates.
       sampled_share: The assumed chance that the true parent is among them.
+      related_share: The share of pairs of candidates with a dyadic relatedness of 0.25 or more, from up to 300 pairs.
+      mean_relatedness: The mean relatedness of those pairs.
   parentage:
     title: Parents
     columns:

@@ -7,6 +7,9 @@ from scipy.special import expit
 from neflow.genetics.parentage.assignment import KINDS, SOUGHT, Assignment, Calibration, Cohort
 from neflow.genetics.parentage.candidates import ROLES
 from neflow.genetics.parentage.likelihood import BLANK, Panel
+from neflow.genetics.relatedness import Relatedness, share_of_relatives
+
+MOST_PAIRS = 300  # of each season's candidates, for the share of relatives
 
 
 def parents_table(
@@ -38,7 +41,20 @@ def parents_table(
     )
 
 
-def years_table(parents: pd.DataFrame, cohorts: dict[int, Cohort]) -> pd.DataFrame:
+def _relatives(
+    candidates: np.ndarray, estimator: Relatedness, rng: np.random.Generator
+) -> tuple[float, float]:
+    pairs = np.transpose(np.triu_indices(len(candidates), 1))
+    chosen = rng.choice(len(pairs), min(len(pairs), MOST_PAIRS), replace=False)
+    return share_of_relatives(estimator.dyadic(candidates[pairs[chosen]], precision=0.01))
+
+
+def years_table(
+    parents: pd.DataFrame,
+    cohorts: dict[int, Cohort],
+    estimator: Relatedness,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
     """A row for each birth year and role."""
     found = parents.assign(found=parents["parent"] != "").groupby(["birth_year", "role"])["found"]
     table = found.agg(sought="size", assigned="sum", assignment_rate="mean").reset_index()
@@ -46,9 +62,12 @@ def years_table(parents: pd.DataFrame, cohorts: dict[int, Cohort]) -> pd.DataFra
         (cohorts[year], ROLES.index(role))
         for year, role in zip(table["birth_year"], table["role"], strict=True)
     ]
+    share, mean = np.transpose([_relatives(x.candidates[sex], estimator, rng) for x, sex in places])
     return table.assign(
         candidates=[len(cohort.candidates[sex]) for cohort, sex in places],
         sampled_share=[cohort.sampled[sex] for cohort, sex in places],
+        related_share=share,
+        mean_relatedness=mean,
     )
 
 

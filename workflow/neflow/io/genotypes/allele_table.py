@@ -1,20 +1,17 @@
-"""Tables with two columns a locus: plain ones with a header row, and GenAlEx sheets."""
+"""Tables of genotypes: plain ones with a header row, and GenAlEx sheets."""
 
 import re
 from collections.abc import Sequence
-from functools import cache
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from neflow.errors import InputError, Problem
-from neflow.io.genotypes.samples import Calls, check_size
+from neflow.io.genotypes.alleles import ZERO, allele, alleles_in, with_zeros_read
+from neflow.io.genotypes.dosages import dart_header, holds_dosages, read_dart, read_dosages
+from neflow.io.genotypes.samples import Calls, everyone
 from neflow.io.tables.cells import Row, open_grids, read_rows
 from neflow.io.tables.headers import first_named, header_key
-from neflow.io.tables.values import MAYBE_THOUSANDS, is_missing, missing_marks, number
 from neflow.names import listing
 from neflow.results import Notice
 
@@ -30,19 +27,17 @@ DESCRIPTIVE = re.compile(
 )
 # How a locus's two headers end: Loc_1 Loc_2, LocA LocB, Loc Loc.1 (R), Loc Loc, and so on.
 ENDINGS = (("1", "2"), ("a", "b"), ("0", "1"), ("", ""), ("", "1"), ("", "2"), ("", "b"))
-BASES = {"A": 1, "C": 2, "G": 3, "T": 4}
-NO_ALLELE = missing_marks(["N", "*", "-9", "-1"])
-LARGEST_ALLELE = 9999
 SUMMARIES = ("total", "totals", "sum", "mean", "average", "count")
 TITLE_ROWS = 10
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 NO_GENOTYPES = (
-    "holds no genotypes that neflow knows. Give GENEPOP, VCF, a GenAlEx sheet, or a row per "
-    "animal with an id and two columns a locus, headed like Loc1_a and Loc1_b."
+    "holds no genotypes that neflow knows. Give GENEPOP, VCF, PLINK, STRUCTURE, FSTAT, DArT or "
+    "GenAlEx, or a row per animal with an id and either one column of 0, 1 and 2 a locus, or two "
+    "columns a locus, headed like Loc1_a and Loc1_b."
 )
 
 
-def read_allele_table(path: Path, sheet: str | None, encoding: str | None) -> Calls:
+def read_allele_table(path: Path, sheet: str | None, encoding: str | None, zero: str) -> Calls:
     """Of a workbook's sheets, the one that is named, or the only one that holds genotypes."""
     if path.suffix.lower() in WORKBOOKS and sheet is None:
         sheets = [
@@ -62,8 +57,17 @@ def read_allele_table(path: Path, sheet: str | None, encoding: str | None) -> Ca
     rows = _without_margin(read_rows(path, sheet, encoding))
     if not _holds_genotypes(rows):
         raise InputError(Problem(str(path), NO_GENOTYPES))
-    start = _genalex_start(rows)
-    return _read_plain(path, rows) if start is None else _read_genalex(path, rows[start:])
+    if (start := dart_header(rows)) is not None:
+        return read_dart(path, rows, start)
+    if (start := _genalex_start(rows)) is not None:
+        calls = _read_genalex(path, rows[start:])
+    elif (layout := _layout(rows)).dosage_columns:
+        return _read_dosages(path, layout)
+    else:
+        calls = _read_plain(path, layout)
+    calls.alleles, notices = with_zeros_read(path, calls.alleles, zero)
+    calls.notices += notices
+    return calls
 
 
 class _Layout(NamedTuple):
@@ -78,6 +82,13 @@ class _Layout(NamedTuple):
     columns: list[int]  # two for each locus
     unpaired: list[int]
 
+    @property
+    def dosage_columns(self) -> list[int]:
+        """The loci, if each has one column. Headers such as SNP1 and SNP2 only seem to be pairs."""
+        every = sorted(self.columns + self.unpaired)
+        single = len(self.unpaired) > len(self.columns) and holds_dosages(self.body, every)
+        return every if single else []
+
 
 def _without_margin(rows: Rows) -> Rows:
     """Less the empty columns at the left."""
@@ -86,10 +97,12 @@ def _without_margin(rows: Rows) -> Rows:
 
 
 def _holds_genotypes(rows: Rows) -> bool:
-    if len(rows) < 2 or _genalex_start(rows) is not None:
+    if len(rows) < 2 or _genalex_start(rows) is not None or dart_header(rows) is not None:
         return len(rows) >= 2
     layout = _layout(rows)
-    return any(_holds_alleles(layout.body, column) for column in layout.columns)
+    return any(_holds_alleles(layout.body, c) for c in layout.columns) or bool(
+        layout.dosage_columns
+    )
 
 
 def _genalex_start(rows: Rows) -> int | None:
@@ -105,6 +118,8 @@ def _genalex_start(rows: Rows) -> int | None:
 def _layout(rows: Rows) -> _Layout:
     start = _header_index(rows)
     (line, header), body = rows[start], rows[start + 1 :]
+    if body and all(len(cells) == len(header) + 1 for _, cells in body) and body[0][1][-1]:
+        header = ["id", *header] if first_named(header, ID_NAMES) is None else ["x", *header]
     header = header + [""] * (max(map(_filled_width, (cells for _, cells in rows))) - len(header))
     keys = [header_key(name) for name in header]
     id_column = first_named(header, ID_NAMES)
@@ -126,8 +141,48 @@ def _layout(rows: Rows) -> _Layout:
     return _Layout(line, header, body, id_column, pop_column, loci, columns, unpaired)
 
 
-def _read_plain(path: Path, rows: Rows) -> Calls:
-    header_line, header, body, id_column, pop_column, loci, columns, unpaired = _layout(rows)
+def _groups(path: Path, layout: _Layout) -> tuple[list[tuple[str, list[int]]], list[Notice]]:
+    """Raises for a row that is no animal, or that lacks its id or its population."""
+    header, id_column, pop_column = layout.header, layout.id_column, layout.pop_column
+    groups: dict[str, list[int]] = {}
+    problems, notices = [], []
+    for index, (line, cells) in enumerate(layout.body):
+        group = path.stem if pop_column is None else _cell(cells, pop_column)
+        groups.setdefault(group, []).append(index)
+        if header_key(_cell(cells, id_column or 0)) in SUMMARIES:
+            problems.append(Problem(str(path), "is a summary, not an animal. Remove it.", line))
+        problems += [
+            Problem(str(path), "is empty. Fill it in.", line, header[label])
+            for label in (id_column, pop_column)
+            if label is not None and not _cell(cells, label)
+        ]
+    if problems:
+        raise InputError(problems)
+    if pop_column is not None and len(groups) > 1:
+        message = f"{path.name}: column '{header[pop_column]}' divides the animals by population."
+        notices.append(Notice("note", "genotype_populations", message))
+    if id_column is None:
+        message = f"{path.name} has no id column, so each animal is named after its row."
+        notices.append(Notice("warning", "genotype_ids", message))
+    return list(groups.items()), notices
+
+
+def _read_dosages(path: Path, layout: _Layout) -> Calls:
+    groups, notices = _groups(path, layout)
+    columns = layout.dosage_columns
+    ids, loci, alleles, said = read_dosages(
+        path, layout.header, layout.body, layout.id_column, columns
+    )
+    if ids == [layout.header[column] for column in columns]:
+        groups = everyone(path, ids)
+    message = f"{path.name}: each cell was read as 0, 1 or 2 copies of an allele."
+    return Calls(
+        ids, loci, alleles, groups, notices=[Notice("note", "dosages", message), *notices, *said]
+    )
+
+
+def _read_plain(path: Path, layout: _Layout) -> Calls:
+    header_line, header, body, id_column, _, loci, columns, unpaired = layout
     problems = []
     for column in unpaired:
         if not header[column]:
@@ -140,29 +195,16 @@ def _read_plain(path: Path, rows: Rows) -> Calls:
                 "put other data, such as a haploid locus, before or after the loci."
             )
             problems.append(Problem(str(path), message, header_line, header[column]))
-    alleles = _alleles(path, header, body, columns, problems)
-    groups: dict[str, list[int]] = {}
-    for index, (line, cells) in enumerate(body):
-        group = path.stem if pop_column is None else _cell(cells, pop_column)
-        groups.setdefault(group, []).append(index)
-        if header_key(_cell(cells, id_column or 0)) in SUMMARIES:
-            problems.append(Problem(str(path), "is a summary, not an animal. Remove it.", line))
-        problems += [
-            Problem(str(path), "is empty. Fill it in.", line, header[label])
-            for label in (id_column, pop_column)
-            if label is not None and not _cell(cells, label)
-        ]
+    alleles = alleles_in(path, header, body, columns, problems).reshape(len(body), -1, 2)
+    try:
+        groups, notices = _groups(path, layout)
+    except InputError as error:
+        problems += error.problems
     if problems:
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
-    notices = _ignored(path, [header[column] for column in unpaired])
-    if pop_column is not None and len(groups) > 1:
-        message = f"{path.name}: column '{header[pop_column]}' divides the animals by population."
-        notices.append(Notice("note", "genotype_populations", message))
-    if id_column is None:
-        message = f"{path.name} has no id column, so each animal is named after its row."
-        notices.append(Notice("warning", "genotype_ids", message))
+    notices += _ignored(path, [header[column] for column in unpaired])
     ids = [f"row {line}" if id_column is None else cells[id_column] for line, cells in body]
-    return Calls(ids, loci, alleles, list(groups.items()), notices=notices)
+    return Calls(ids, loci, alleles, groups, notices=notices)
 
 
 def _read_genalex(path: Path, rows: Rows) -> Calls:
@@ -193,7 +235,9 @@ def _read_genalex(path: Path, rows: Rows) -> Calls:
         )
         raise InputError([*problems, Problem(str(path), message, header_line)])
     labels = ["", "", *(locus for locus in loci for _ in range(2))]
-    alleles = _alleles(path, labels, body, list(range(2, end)), problems)
+    alleles = alleles_in(path, labels, body, list(range(2, end)), problems).reshape(
+        len(body), -1, 2
+    )
     problems += [
         Problem(str(path), "the animal has no name in column A. Give it one.", line)
         for line, cells in body
@@ -257,49 +301,9 @@ def _locus_name(first: str, second: str) -> str | None:
     return None
 
 
-def _alleles(
-    path: Path, header: list[str], body: Rows, columns: list[int], problems: list[Problem]
-) -> NDArray[np.int16]:
-    check_size(path, len(body), len(columns) // 2)
-    values = np.zeros((len(body), len(columns)), dtype=np.int16)
-    width = max(columns) + 1
-    for index, (line, cells) in enumerate(body):
-        if len(cells) < width:
-            message = (
-                f"has {len(cells)} cells, but the loci need {width}. "
-                "Write 0 for each missing allele."
-            )
-            problems.append(Problem(str(path), message, line))
-        else:
-            values[index] = [_allele(cells[column]) for column in columns]
-    for index, place in np.argwhere(values < 0).tolist():
-        (line, cells), column = body[index], columns[place]
-        message = (
-            f"'{cells[column]}' is not an allele. Give a whole number up to {LARGEST_ALLELE} "
-            "(bin raw sizes first) or A, C, G or T, and 0 or nothing if it is missing."
-        )
-        problems.append(Problem(str(path), message, line, header[column] or header[column - 1]))
-    return values.reshape(len(body), -1, 2)
-
-
-@cache
-def _allele(cell: str) -> int:
-    """Its code: 0 if missing, and -1 if the cell is not an allele."""
-    text = cell.upper()
-    if is_missing(cell, NO_ALLELE):
-        return 0
-    if text in BASES or " " in text or MAYBE_THOUSANDS.fullmatch(text):
-        return BASES.get(text, -1)
-    try:
-        value = number(cell)
-    except ValueError:
-        return -1
-    return int(value) if value.is_integer() and 0 <= value <= LARGEST_ALLELE else -1
-
-
 def _holds_alleles(body: Rows, column: int) -> bool:
-    codes = [_allele(_cell(cells, column)) for _, cells in body]
-    return sum(code > 0 for code in codes) > sum(code < 0 for code in codes)
+    codes = [allele(_cell(cells, column)) for _, cells in body]
+    return sum(0 < code < ZERO for code in codes) > sum(code < 0 for code in codes)
 
 
 def _ignored(path: Path, names: list[str]) -> list[Notice]:

@@ -1,55 +1,71 @@
-"""Genotypes from a file in any known format, and the sample that a population's settings pick."""
+"""Genotypes from a file in any known format."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+import numpy as np
 
 from neflow.errors import InputError, Problem
 from neflow.genetics.genotypes import Genotypes
 from neflow.io.files import read_bytes
+from neflow.io.genotypes import dosages, plink, structure
 from neflow.io.genotypes.allele_table import WORKBOOKS, read_allele_table
 from neflow.io.genotypes.genepop import first_pop_line, read_genepop
-from neflow.io.genotypes.samples import Calls, split_samples
-from neflow.io.tables.cells import read_rows
-from neflow.io.tables.headers import first_named
+from neflow.io.genotypes.maps import divide_by_map, read_chromosomes
+from neflow.io.genotypes.other_formats import refuse_other_formats
+from neflow.io.genotypes.samples import Calls, split_samples, words_of
+from neflow.io.genotypes.vcf import gzipped_lines, read_vcf
 from neflow.io.tables.text import decode
-from neflow.io.tables.values import is_missing
-from neflow.names import listing
 from neflow.results import Notice
+from neflow.seeds import generator
+
+STRUCTURE = (".str", ".stru", ".struct", ".structure", ".ustr")
+
+
+@dataclass(frozen=True)
+class HowToRead:
+    """`chromosomes` and `popmap` are tables. `seed` decides which loci of too many are kept."""
+
+    chromosomes: Path | None = None
+    popmap: Path | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    min_depth: int = 1
+    zero: str = "auto"
+    seed: int = 1
 
 
 def read_genotypes(
-    path: Path,
-    chromosomes: Path | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
+    path: Path, how: HowToRead | None = None
 ) -> tuple[list[Genotypes], list[Notice]]:
-    """Each population's sample, in file order. `chromosomes` is a table of locus and chromosome."""
-    samples, notices = split_samples(path, _read_calls(path, sheet, encoding))
-    if chromosomes is not None:
-        places = _read_chromosomes(chromosomes, samples[0].loci)
+    """Each population's sample, in file order."""
+    how = how or HowToRead()
+    rng = generator(how.seed, "loci")
+    calls = _read_calls(path, how, rng)
+    if how.popmap is not None:
+        divide_by_map(how.popmap, calls, how.encoding)
+    samples, notices = split_samples(path, calls, rng)
+    if how.chromosomes is not None:
+        places = read_chromosomes(how.chromosomes, samples[0].loci, how.encoding)
         samples = [replace(sample, chromosomes=places) for sample in samples]
     return samples, notices
 
 
-def _read_calls(path: Path, sheet: str | None, encoding: str | None) -> Calls:
+def _read_calls(path: Path, how: HowToRead, rng: np.random.Generator) -> Calls:
     suffix = path.suffix.lower()
+    refuse_other_formats(path)
     if suffix in WORKBOOKS:
-        return read_allele_table(path, sheet, encoding)
-    if suffix in (".gz", ".bgz", ".bcf"):
-        from neflow.io.genotypes.vcf import gzipped_lines, read_vcf  # htslib is slow to load
-
-        return read_vcf(path, gzipped_lines(path))
-    text, decoded_as = decode(path, read_bytes(path), encoding)
-    lines = text.split("\n")
-    if suffix == ".vcf" or text[:200].lstrip().startswith(("##fileformat=VCF", "#CHROM")):
-        from neflow.io.genotypes.vcf import read_vcf
-
-        calls = read_vcf(path, lines)
-    elif suffix in (".gen", ".genepop") or first_pop_line(lines) is not None:
-        calls = read_genepop(path, lines)
-    else:
-        calls = read_allele_table(path, sheet, encoding)
-    if encoding is None and "1252" in decoded_as:
+        return read_allele_table(path, how.sheet, how.encoding, how.zero)
+    if suffix in (".gz", ".bgz"):
+        return read_vcf(path, gzipped_lines(path), how.min_depth, rng)
+    if suffix == ".bed":
+        return plink.read_bed(path, rng)
+    data = read_bytes(path)
+    if suffix not in (".gen", ".genepop"):  # A title may start with anything.
+        refuse_other_formats(path, data[:100])
+    text, decoded_as = decode(path, data, how.encoding)
+    calls = _read_text(path, text.split("\n"), how, rng)
+    if how.encoding is None and "1252" in decoded_as:
         message = (
             f"{path.name} was read as {decoded_as}. If names look wrong, set `reading.encoding` "
             "(--encoding)."
@@ -58,27 +74,24 @@ def _read_calls(path: Path, sheet: str | None, encoding: str | None) -> Calls:
     return calls
 
 
-def _read_chromosomes(path: Path, loci: list[str]) -> list[str]:
-    """Columns locus and chromosome; with no header, NeEstimator's order, chromosome then locus."""
-    rows = read_rows(path)
-    named = [first_named(rows[0][1] if rows else [], [role]) for role in ("locus", "chromosome")]
-    columns = [column for column in named if column is not None]
-    columns, rows = (columns, rows[1:]) if len(columns) == 2 else ([1, 0], rows)
-    places: dict[str, str] = {}
-    problems = []
-    for number, cells in rows:
-        locus, place = (cells[column] if column < len(cells) else "" for column in columns)
-        if not locus or is_missing(place):
-            problems.append(Problem(str(path), "needs a locus and its chromosome.", number))
-        elif places.setdefault(locus, place) != place:
-            message = f"puts {locus} on a second chromosome. Keep one."
-            problems.append(Problem(str(path), message, number))
-    if unplaced := [locus for locus in loci if locus not in places]:
-        message = (
-            f"gives no chromosome for {listing(unplaced)}. "
-            "List every locus, under the headers locus and chromosome."
-        )
-        problems.append(Problem(str(path), message))
-    if problems:
-        raise InputError(problems)
-    return [places[locus] for locus in loci]
+def _read_text(path: Path, lines: list[str], how: HowToRead, rng: np.random.Generator) -> Calls:
+    suffix, first = path.suffix.lower(), next((line.strip() for line in lines if line.strip()), "")
+    if suffix == ".vcf" or first.startswith(("##fileformat=VCF", "#CHROM")):
+        return read_vcf(path, lines, how.min_depth, rng)
+    if suffix in (".gen", ".genepop") or first_pop_line(lines) is not None:
+        return read_genepop(path, lines)
+    if not (head := words_of(lines[:40])):
+        raise InputError(Problem(str(path), "is empty. Give it genotypes."))
+    if head[0][1][: len(dosages.RAW_COLUMNS)] == dosages.RAW_COLUMNS:
+        return dosages.read_raw(path, words_of(lines))
+    if suffix == ".ped":
+        return plink.read_ped(path, words_of(lines))
+    if suffix == ".012":
+        return dosages.read_012(path, words_of(lines))
+    if structure.is_fstat(head):
+        return structure.read_fstat(path, words_of(lines))
+    if suffix in STRUCTURE or (
+        len(head[-1][1]) > 3 and structure.has_two_rows(words_of(lines[-41:]))
+    ):
+        return structure.read_structure(path, words_of(lines), how.zero)
+    return read_allele_table(path, how.sheet, how.encoding, how.zero)

@@ -1,40 +1,50 @@
-"""VCF files, plain or gzipped, parsed by cyvcf2 (htslib). REF is allele 1, and the ALTs follow."""
+"""VCF files, plain or gzipped. REF is allele 1, and the ALTs follow.
+
+They are read line by line, so that a fault has its line and a large file is thinned as it streams.
+"""
 
 import gzip
+import heapq
 import io
 import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from functools import lru_cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import TextIO
+from typing import NamedTuple
 
 import numpy as np
-from cyvcf2 import VCF
-from cyvcf2.cyvcf2 import set_htslib_log_level
+from numpy.typing import NDArray
 
 from neflow.errors import InputError, Problem
 from neflow.io.files import read_bytes
-from neflow.io.genotypes.samples import Calls, check_size
-from neflow.results import Notice
+from neflow.io.genotypes.samples import Calls, check_size, most_loci, tags_of, thinned
+from neflow.results import Notice, warning
 
 FIXED_COLUMNS = 9  # CHROM to FORMAT
-ABSENT = -2  # cyvcf2's mark for the second allele of a haploid call; a missing one is -1
-HEADER = (
-    '##fileformat=VCFv4.2\n##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">\n'
-    "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t"
-)
-GENOTYPE = re.compile(r"(\.|[0-9]{1,4})([/|](\.|[0-9]{1,4}))?")
+HAPLOID, FAULTY = -1, -2  # in place of a call's second allele
+GENOTYPE = re.compile(r"[/|]?(\.|[0-9]{1,4})(?:[/|](\.|[0-9]{1,4}))?")
 FIELDS = {
     "CHROM": (0, r"\w[\w!#$%&*+./:;=?@^|~-]*|\.", "a name without spaces, commas or brackets"),
-    "POS": (1, r"[0-9]{1,12}", "a whole number"),
+    "POS": (1, r"[0-9]{1,18}", "a whole number"),
     "ID": (2, r"[^\0]+", "a name or '.'"),
     "REF": (3, r"[^\s\0,]+", "an allele"),
     "ALT": (4, r"[^\s\0,]+(,[^\s\0,]+){0,9998}", "a list of alleles or '.'"),
     "FORMAT": (8, r"GT(:.*)?", "a format that starts with GT"),
 }
+SHALLOW, MANY_SHALLOW = 5, 0.1  # reads, and the share of the calls
+
+
+class _Variant(NamedTuple):
+    line: int
+    chromosome: str
+    position: int
+    name: str
+    alleles: NDArray[np.int16]
+    haploid: bool
+    dropped: int  # calls with too few reads
+    shallow: int  # calls that were kept with few reads
 
 
 def gzipped_lines(path: Path) -> Iterator[str]:
@@ -42,64 +52,59 @@ def gzipped_lines(path: Path) -> Iterator[str]:
         with gzip.open(io.BytesIO(read_bytes(path)), "rt", encoding="utf-8-sig") as lines:
             yield from lines
     except (OSError, EOFError, zlib.error, UnicodeDecodeError) as error:
-        message = (
-            f"cannot be read as a gzipped VCF ({error}). Copy it again if it was cut short; "
-            "convert BCF with `bcftools view`."
-        )
+        message = f"cannot be read as a gzipped VCF ({error}). Copy it again if it was cut short."
         raise InputError(Problem(str(path), message)) from error
 
 
-def read_vcf(path: Path, lines: Iterable[str]) -> Calls:
-    # htslib ignores surplus columns and names no lines, and cyvcf2 can crash on a malformed
-    # record, so they get a copy that holds only sound records, cut down to their genotypes.
-    problems: list[Problem] = []
-    with TemporaryDirectory() as folder:
-        copy = Path(folder) / "checked.vcf"
-        with copy.open("w", encoding="utf-8") as output:
-            ids, numbers, filtered = _copy_checked(path, lines, output, problems)
-        calls = _parse(path, copy, ids, numbers, problems)
-    if problems:
-        raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
-    if not calls.loci:
-        raise InputError(Problem(str(path), "has no variant whose FILTER is PASS or '.'."))
-    if filtered:
-        message = f"{path.name}: set aside {filtered:,} variants whose FILTER is not PASS or '.'."
-        calls.notices.append(Notice("note", "filtered_variants", message))
-    return calls
+@lru_cache(maxsize=10_000)
+def _call(text: str) -> tuple[int, int]:
+    if not (match := GENOTYPE.fullmatch(text)):
+        return 0, FAULTY
+    first, second = (0 if each in (".", None) else int(each) + 1 for each in match.groups())
+    return first, HAPLOID if first and match[2] is None else second
 
 
-def _copy_checked(
-    path: Path, lines: Iterable[str], output: TextIO, problems: list[Problem]
-) -> tuple[list[str], list[int], int]:
-    """The animals' names, the line of each record copied, and how many failed their filters."""
-    ids: list[str] = []
-    numbers: list[int] = []
-    filtered = 0
-    for number, raw in enumerate(lines, 1):
-        line = raw.strip()
-        if not line or line.startswith("##"):
-            continue
-        if not ids:
-            ids = _sample_names(path, line, number)
-            output.write(HEADER + "\t".join(map(str, range(len(ids)))) + "\n")
-            continue
-        if (columns := line.count("\t") + 1) != FIXED_COLUMNS + len(ids):
-            message = f"has {columns} tab-separated columns, not {FIXED_COLUMNS + len(ids)}."
-            problems.append(Problem(str(path), message, number))
-            continue
-        *fixed, samples = line.split("\t", FIXED_COLUMNS)
-        genotypes = re.sub(r":[^\t]*", "", samples)
-        if faults := _faults(fixed, genotypes.split("\t"), ids):
-            problems += [Problem(str(path), message, number, name) for name, message in faults]
-        elif fixed[6].strip().upper() in ("PASS", ".", ""):
-            numbers.append(number)
-            check_size(path, len(ids), len(numbers))
-            output.write("\t".join([*fixed[:5], ".", ".", ".", "GT", genotypes]) + "\n")
-        else:
-            filtered += 1
-    if not ids:
-        raise InputError(Problem(str(path), "has no #CHROM line naming the animals."))
-    return ids, numbers, filtered
+@lru_cache(maxsize=10_000)
+def _reads(text: str) -> float:
+    """From DP, or the sum of AD. NaN if the call does not say."""
+    counts = [int(each) for each in text.split(",") if each.isascii() and each.isdigit()]
+    return sum(counts) if counts else np.nan
+
+
+def _depths(keys: list[str], calls: list[list[str]]) -> NDArray[np.float64]:
+    depths = np.full(len(calls), np.nan)
+    for place in (keys.index(key) for key in ("DP", "AD") if key in keys):
+        if np.isnan(depths).any():
+            found = [_reads(call[place]) if place < len(call) else np.nan for call in calls]
+            depths = np.where(np.isnan(depths), found, depths)
+    return depths
+
+
+def _variant(path: Path, number: int, cells: list[str], ids: list[str], min_depth: int) -> _Variant:
+    """Raises InputError with each faulty column of the record."""
+    faults = [
+        (name, f"'{cells[column][:30]}' is not {meaning}.")
+        for name, (column, pattern, meaning) in FIELDS.items()
+        if not re.fullmatch(pattern, cells[column])
+    ]
+    calls = [cell.split(":") for cell in cells[FIXED_COLUMNS:]]
+    alleles = np.array([_call(call[0]) for call in calls], dtype=np.int16)
+    listed = 1 + (cells[4] != ".") + cells[4].count(",")
+    if not faults:
+        wrong = "is not a genotype of one or two alleles. Write 0/1, or ./. if none."
+        unlisted = "the genotype has an allele that ALT does not list. Correct either."
+        faults += [
+            (ids[i], f"'{calls[i][0][:30]}' {wrong}")
+            for i in np.flatnonzero(alleles[:, 1] == FAULTY)
+        ]
+        faults += [(ids[i], unlisted) for i in np.flatnonzero(alleles.max(axis=1) > listed)]
+    if faults:
+        raise InputError(Problem(str(path), message, number, name) for name, message in faults)
+    depths, called = _depths(cells[8].split(":"), calls), alleles[:, 0] > 0
+    alleles[dropped := called & (depths < min_depth)] = 0
+    counts = int(dropped.sum()), int((called & ~dropped & (depths < SHALLOW)).sum())
+    haploid = bool((alleles[:, 1] == HAPLOID).any())
+    return _Variant(number, cells[0], int(cells[1]), cells[2], alleles.clip(0), haploid, *counts)
 
 
 def _sample_names(path: Path, line: str, number: int) -> list[str]:
@@ -107,47 +112,72 @@ def _sample_names(path: Path, line: str, number: int) -> list[str]:
     if fields[0].upper() != "#CHROM" or len(fields) <= FIXED_COLUMNS:
         message = "expected VCF's tab-separated #CHROM line, with the animals named after FORMAT."
         raise InputError(Problem(str(path), message, number))
+    check_size(path, len(fields) - FIXED_COLUMNS, 1)
     return fields[FIXED_COLUMNS:]
 
 
-def _faults(fixed: list[str], genotypes: list[str], ids: list[str]) -> list[tuple[str, str]]:
-    """Each faulty column of a record, and what is wrong with it."""
-    faults = [
-        (name, f"'{fixed[column][:30]}' is not {meaning}.")
-        for name, (column, pattern, meaning) in FIELDS.items()
-        if not re.fullmatch(pattern, fixed[column])
-    ]
-    wrong = {text for text in set(genotypes) if not GENOTYPE.fullmatch(text)}
-    if faults or not wrong:
-        return faults
-    return [
-        (name, f"'{text[:30]}' is not a genotype of one or two alleles. Write 0/1, or ./. if none.")
-        for name, text in zip(ids, genotypes, strict=True)
-        if text in wrong
-    ]
+def read_vcf(path: Path, lines: Iterable[str], min_depth: int, rng: np.random.Generator) -> Calls:
+    """Each variant draws a number, and past the limit those with the highest are kept."""
+    ids: list[str] = []
+    kept: list[tuple[float, int, _Variant]] = []
+    problems, filtered, passed = [], 0, 0
+    for number, raw in enumerate(lines, 1):
+        if not (line := raw.strip()) or line.startswith("##"):
+            continue
+        if not ids:
+            ids = _sample_names(path, line, number)
+        elif (columns := line.count("\t") + 1) != FIXED_COLUMNS + len(ids):
+            message = f"has {columns} tab-separated columns, not {FIXED_COLUMNS + len(ids)}."
+            problems.append(Problem(str(path), message, number))
+        elif line.split("\t", 7)[6].strip().upper() not in ("PASS", ".", ""):
+            filtered += 1
+        else:
+            passed, draw, full = passed + 1, rng.random(), len(kept) >= most_loci(len(ids))
+            try:
+                if not full or draw > kept[0][0]:
+                    entry = draw, number, _variant(path, number, line.split("\t"), ids, min_depth)
+                    heapq.heapreplace(kept, entry) if full else heapq.heappush(kept, entry)
+            except InputError as error:
+                problems += error.problems
+    if not ids:
+        raise InputError(Problem(str(path), "has no #CHROM line naming the animals."))
+    if problems or not kept:
+        raise InputError(
+            problems or Problem(str(path), "has no variant whose FILTER is PASS or '.'.")
+        )
+    calls = _calls(path, ids, sorted(entry[2] for entry in kept), min_depth)
+    calls.notices += thinned(path, passed, len(kept))
+    if filtered:
+        message = f"{path.name}: set aside {filtered:,} variants whose FILTER is not PASS or '.'."
+        calls.notices.append(Notice("note", "filtered_variants", message))
+    return calls
 
 
-def _parse(
-    path: Path, copy: Path, ids: list[str], numbers: list[int], problems: list[Problem]
-) -> Calls:
-    set_htslib_log_level(0)
-    alleles = np.zeros((len(numbers), len(ids), 2), dtype=np.int16)
-    loci, chromosomes, haploid = [], [], []
-    uses: Counter[str] = Counter()
-    with closing(VCF(str(copy))) as reader:
-        for locus, (number, variant) in enumerate(zip(numbers, reader, strict=True)):
-            called = variant.genotype.array()[:, :-1]  # the last column is the phase
-            for animal in np.flatnonzero((called > len(variant.ALT)).any(axis=1)):
-                message = "the genotype has an allele that ALT does not list. Correct either."
-                problems.append(Problem(str(path), message, number, ids[animal]))
-            single = called[:, 1] == ABSENT if called.shape[1] > 1 else True
-            if (single & (called[:, 0] >= 0)).any():
-                haploid.append(locus)
-            else:
-                alleles[locus] = np.maximum(called + 1, 0)
-            name = variant.ID or f"{variant.CHROM}:{variant.POS}"
-            uses[name] += 1
-            loci.append(name if uses[name] == 1 else f"{name} ({uses[name]})")
-            chromosomes.append(variant.CHROM)
-    everyone = [(Path(path.name.removesuffix(".gz")).stem, list(range(len(ids))))]
-    return Calls(ids, loci, alleles.transpose(1, 0, 2), everyone, haploid, chromosomes)
+def _calls(path: Path, ids: list[str], variants: list[_Variant], min_depth: int) -> Calls:
+    uses, loci = Counter[str](), []
+    for each in variants:
+        name = f"{each.chromosome}:{each.position}" if each.name == "." else each.name
+        uses[name] += 1
+        loci.append(name if uses[name] == 1 else f"{name} ({uses[name]})")
+    chromosomes = [each.chromosome for each in variants]
+    calls = Calls(
+        ids,
+        loci,
+        np.stack([each.alleles for each in variants], axis=1),
+        [(Path(path.name.removesuffix(".gz")).stem, list(range(len(ids))))],
+        [place for place, each in enumerate(variants) if each.haploid],
+        chromosomes,
+        tags=tags_of(loci, chromosomes, [each.position for each in variants]),
+    )
+    if dropped := sum(each.dropped for each in variants):
+        reads = "no reads" if min_depth == 1 else f"under {min_depth} reads"
+        message = f"{path.name}: {dropped:,} calls with {reads} count as missing."
+        calls.notices.append(Notice("note", "calls_without_reads", message))
+    shallow = sum(each.shallow for each in variants) / max((calls.alleles[..., 0] > 0).sum(), 1)
+    if shallow > MANY_SHALLOW:
+        message = (
+            f"{path.name}: {shallow:.0%} of the calls have under {SHALLOW} reads, so many "
+            f"heterozygotes look homozygous. Set genetics.min_depth (--min-depth {SHALLOW})."
+        )
+        calls.notices.append(warning("shallow_calls", message))
+    return calls

@@ -1,0 +1,62 @@
+"""Alleles that fail to amplify, and so make heterozygotes look homozygous."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from neflow.arrays import Array, ratio
+
+MOST_STEPS, SETTLED = 20_000, 1e-8
+
+
+class NullAlleles(NamedTuple):
+    """By locus: two estimates of the null's frequency, and the chance of so many homozygotes."""
+
+    chakraborty: Array
+    frequency: Array
+    p: Array
+
+
+def log_factorials(most: int) -> Array:
+    return np.r_[0, np.cumsum(np.log(np.arange(1, most + 1)))]
+
+
+def _expectation_maximisation(copies: Array, homozygotes: Array, start: Array) -> Array:
+    """Of n apparent homozygotes for an allele of frequency p, n 2r / (p + 2r) carry the null.
+
+    A blank genotype is taken as a failed sample, and not as two null alleles.
+    """
+    genes, null = copies.sum(axis=1, keepdims=True), start[:, None].copy()
+    visible, active = copies / genes * (1 - null), np.arange(len(null))
+    for _ in range(MOST_STEPS):
+        before = null[active]
+        hidden = homozygotes[active] * 2 * before / (visible[active] + 2 * before)
+        visible[active] = (copies[active] - hidden) / genes[active]
+        null[active] = hidden.sum(axis=1, keepdims=True) / genes[active]
+        if not len(active := active[np.abs(null[active] - before)[:, 0] > SETTLED]):
+            break
+    return null[:, 0]
+
+
+def _upper_tail(count: Array, trials: Array, chance: Array) -> Array:
+    """The binomial chance of `count` or more."""
+    logs, k = log_factorials(trials.max()), np.arange(trials.max() + 1)
+    rest, chance = np.maximum(trials[:, None] - k, 0), chance.clip(1e-12, 1 - 1e-12)[:, None]
+    terms = (
+        logs[trials, None] - logs[k] - logs[rest] + k * np.log(chance) + rest * np.log1p(-chance)
+    )
+    return np.minimum((np.exp(terms) * ((k >= count[:, None]) & (k <= trials[:, None]))).sum(1), 1)
+
+
+def null_alleles(copies: Array, homozygotes: Array) -> NullAlleles:
+    """Both are (loci, alleles): each allele's copies, and its homozygotes. Every locus varies."""
+    typed, same = copies.sum(axis=1) // 2, homozygotes.sum(axis=1)
+    expected, observed = 1 - ((copies / (2 * typed[:, None])) ** 2).sum(axis=1), 1 - same / typed
+    chakraborty, frequency = (expected - observed) / (expected + observed), np.zeros(len(typed))
+    # The likelihood rises from a frequency of 0 only where this holds.
+    if (some := 2 * ratio(homozygotes, copies, 0).sum(axis=1) > 1 + 1e-9).any():
+        start = chakraborty[some].clip(0.01, 0.5)
+        frequency[some] = _expectation_maximisation(copies[some], homozygotes[some], start)
+    parts = np.array_split(np.arange(len(typed)), 1 + len(typed) * typed.max() // 1_000_000)
+    p = [_upper_tail(same[part], typed[part], 1 - expected[part]) for part in parts if len(part)]
+    return NullAlleles(chakraborty, frequency, np.concatenate(p))

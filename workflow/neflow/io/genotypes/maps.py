@@ -1,0 +1,72 @@
+"""Tables of two columns: each locus's chromosome, and each animal's population."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from neflow.errors import InputError, Problem
+from neflow.io.genotypes.allele_table import ID_NAMES, POPULATION_NAMES
+from neflow.io.genotypes.samples import Calls
+from neflow.io.tables.cells import read_rows
+from neflow.io.tables.headers import first_named
+from neflow.io.tables.values import is_missing
+from neflow.names import fold, listing
+from neflow.results import Notice, warning
+
+
+def _pairs(
+    path: Path, headers: Sequence[Sequence[str]], unheaded: list[int], encoding: str | None
+) -> dict[str, str]:
+    """Each key's value. `unheaded` are their columns in a table without `headers`."""
+    rows = [row for row in read_rows(path, encoding=encoding) if not row[1][0].startswith("#")]
+    (key, *_), (value, *_) = headers
+    columns, problems, found = unheaded, [], dict[str, str]()
+    for place, (_, cells) in enumerate(rows[:10]):
+        named = [column for names in headers if (column := first_named(cells, names)) is not None]
+        if len(named) == 2:
+            columns, rows = named, rows[place + 1 :]
+            break
+    for number, cells in rows:
+        name, given = (cells[column] if column < len(cells) else "" for column in columns)
+        if not name or is_missing(given):
+            problems.append(Problem(str(path), f"needs its {key} and its {value}.", number))
+        elif fold(found.setdefault(name, given)) != fold(given):
+            problems.append(Problem(str(path), f"gives {name} a second {value}. Keep one.", number))
+    if problems:
+        raise InputError(problems)
+    return found
+
+
+def read_chromosomes(path: Path, loci: list[str], encoding: str | None) -> list[str]:
+    """With no header, the order is NeEstimator's: chromosome, then locus."""
+    places = _pairs(path, (["locus"], ["chromosome"]), [1, 0], encoding)
+    if unplaced := [locus for locus in loci if locus not in places]:
+        message = (
+            f"gives no chromosome for {listing(unplaced)}. "
+            "List every locus, under the headers locus and chromosome."
+        )
+        raise InputError(Problem(str(path), message))
+    return [places[locus] for locus in loci]
+
+
+def divide_by_map(path: Path, calls: Calls, encoding: str | None) -> None:
+    """The map replaces the file's own populations. With no header, the id comes first."""
+    homes = _pairs(path, (ID_NAMES, (*POPULATION_NAMES, "year")), [0, 1], encoding)
+    groups: dict[str, tuple[str, list[int]]] = {}
+    for place, name in enumerate(calls.ids):
+        if name in homes:
+            groups.setdefault(fold(homes[name]), (homes[name], []))[1].append(place)
+    if not groups:
+        message = (
+            f"names none of the genotyped animals ({listing(calls.ids, 3)}). Give each a row with "
+            "its id and its population."
+        )
+        raise InputError(Problem(str(path), message))
+    calls.populations = list(groups.values())
+    moot = ("genotype_populations", "plink_families")
+    calls.notices = [notice for notice in calls.notices if notice.code not in moot]
+    if left := [name for name in calls.ids if name not in homes]:
+        message = f"Animals that {path.name} lacks were left out: {len(left):,} ({listing(left)})."
+        calls.notices.append(warning("not_in_popmap", message))
+    if absent := sorted(homes.keys() - set(calls.ids)):
+        message = f"Animals in {path.name} with no genotypes: {len(absent):,} ({listing(absent)})."
+        calls.notices.append(Notice("note", "not_genotyped", message))
