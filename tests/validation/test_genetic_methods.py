@@ -70,9 +70,8 @@ def test_relatedness_matches_related(external, kind):
     assert worst < 1e-3 and mean < 0.01
 
 
-@pytest.mark.parametrize("runs", [60, pytest.param(300, marks=LONG)])
-def test_temporal_ne_is_recovered(runs):
-    rng = generator(SEED, "temporal")
+def test_temporal_ne_is_recovered():
+    rng, runs = generator(SEED, "temporal"), 300
     pairs = (two_times(rng, 50, 60, [8] * 12, 5) for _ in range(runs))
     table = pd.DataFrame([row for pair in pairs for row in estimate_temporal(*pair, 5, 0.02)])
     for method, rows in table.groupby("method"):

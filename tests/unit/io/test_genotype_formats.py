@@ -35,6 +35,9 @@ FILES = {
     ),
     "a.012": lines(([n, *row] for n, (_, row) in enumerate(coded([0, 1, 2, -1]))), "\t"),
     "a.csv": lines([["id", *LOCI], *([x, *row] for x, row in coded([0, 1, 2, "NA"]))], ","),
+    "noted.csv": lines(
+        [["id", "lab", *LOCI], *([x, "ok", *r] for x, r in coded([0, 1, 2, ""]))], ","
+    ),
     "loci.csv": lines([["locus", *IDS], *([x, *r] for x, r in coded([0, 1, 2, "NA"], True))], ","),
     "dart.csv": lines(
         [STARS, DART + IDS, *([x, x, "1:A>G", 1, *r] for x, r in coded([0, 2, 1, "-"], True))], ","
@@ -70,6 +73,7 @@ FILES = {
         "\t",
     ),
 }
+FILES["titled.csv"] = "Report of 2020\n" + FILES["dart.csv"].replace("\n", ",\n")
 
 
 @pytest.fixture(params=[*FILES, "a.bed"])

@@ -16,6 +16,7 @@ from neflow.progress import progress
 
 Integers = NDArray[np.integer]
 Floats = NDArray[np.float64]
+LONGER_TAIL = 1.35
 Rows = list[dict[str, Any]]  # `neflow ld` runs these tests, and has no time to import pandas.
 
 LEAST_PERMUTATIONS = 10_000
@@ -172,11 +173,11 @@ def _count_rows(values: Integers, cells: int) -> Integers:
     return np.bincount((values + offsets).ravel(), minlength=len(values) * cells).reshape(-1, cells)
 
 
-def with_null_alleles(table: Rows, alpha: float) -> Rows:
+def with_null_alleles(table: Rows, alpha: float, monogamy: bool) -> Rows:
     """The loci with too many homozygotes, after Bonferroni correction.
 
     Among a few large families, FIS varies more than the test expects, in both directions. The
-    loci with too many heterozygotes show by how much.
+    loci with too many heterozygotes show by how much. Among full siblings the other tail is longer.
     """
     if not (tested := [row for row in table if row["alleles"] > 1]):
         return []
@@ -184,6 +185,6 @@ def with_null_alleles(table: Rows, alpha: float) -> Rows:
     scores = np.nan_to_num(fis * np.sqrt(typed * np.maximum(he / (1 - he), 1)))
     spread = np.sqrt(max(np.mean(scores[scores < 0] ** 2), 1)) if (scores < 0).any() else 1
     level = alpha / len(tested)
-    least = spread * NormalDist().inv_cdf(1 - level / 4)
+    least = spread * (LONGER_TAIL if monogamy else 1) * NormalDist().inv_cdf(1 - level / 4)
     rows = zip(tested, scores, strict=True)
     return [row for row, score in rows if row["null_p"] < level and score > least]

@@ -51,7 +51,7 @@ def check_sample(
     )
     result.notices.append(Notice("note", "genotypes_used", message))
     _check_missing(result, genotypes)
-    _check_loci(result, genotypes, settings.alpha, rng("hardy-weinberg"))
+    _check_loci(result, genotypes, settings, rng("hardy-weinberg"))
     _check_mixture(result, genotypes, settings.mating, rng("mixture"))
     if test_pairs:
         _check_pairs(result, genotypes, settings, rng("disequilibrium"))
@@ -118,8 +118,9 @@ def _check_missing(result: Checked, genotypes: Genotypes) -> None:
 
 
 def _check_loci(
-    result: Checked, genotypes: Genotypes, alpha: float, rng: np.random.Generator
+    result: Checked, genotypes: Genotypes, settings: GeneticsSettings, rng: np.random.Generator
 ) -> None:
+    alpha = settings.alpha
     table = result.tables["markers"] = locus_table(genotypes, alpha, rng)
     if fixed := [row["locus"] for row in table if row["alleles"] < 2]:
         message = f"Loci that do not vary have no FIS or test, and no part in LD: {listing(fixed)}."
@@ -135,7 +136,7 @@ def _check_loci(
             "to leave one out, list it in genetics.exclude_loci (--exclude-loci)."
         )
         result.notices.append(Notice("warning", "hardy_weinberg", message))
-    if nulls := with_null_alleles(table, alpha):
+    if nulls := with_null_alleles(table, alpha, settings.mating == "monogamy"):
         names = [f"{row['locus']} ({row['null_frequency']:.2f})" for row in nulls]
         message = (
             f"Too many homozygotes point to null alleles, at about these frequencies: "

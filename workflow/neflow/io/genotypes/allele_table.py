@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from neflow.errors import InputError, Problem
 from neflow.io.genotypes.alleles import ZERO, allele, alleles_in, with_zeros_read
-from neflow.io.genotypes.dosages import dart_header, holds_dosages, read_dart, read_dosages
+from neflow.io.genotypes.dosages import (
+    could_be_dosages,
+    dart_header,
+    holds_dosages,
+    read_dart,
+    read_dosages,
+)
 from neflow.io.genotypes.samples import Calls, everyone
 from neflow.io.tables.cells import Row, open_grids, read_rows
 from neflow.io.tables.headers import first_named, header_key
@@ -85,9 +91,11 @@ class _Layout(NamedTuple):
     @property
     def dosage_columns(self) -> list[int]:
         """The loci, if each has one column. Headers such as SNP1 and SNP2 only seem to be pairs."""
+        if len(self.unpaired) <= len(self.columns):
+            return []
         every = sorted(self.columns + self.unpaired)
-        single = len(self.unpaired) > len(self.columns) and holds_dosages(self.body, every)
-        return every if single else []
+        loci = [column for column in every if could_be_dosages(self.body, column)]
+        return loci if 2 * len(loci) > len(every) and holds_dosages(self.body, loci) else []
 
 
 def _without_margin(rows: Rows) -> Rows:
@@ -175,6 +183,8 @@ def _read_dosages(path: Path, layout: _Layout) -> Calls:
     )
     if ids == [layout.header[column] for column in columns]:
         groups = everyone(path, ids)
+    others = sorted({*layout.columns, *layout.unpaired} - set(columns))
+    said += _ignored(path, [layout.header[column] for column in others])
     message = f"{path.name}: each cell was read as 0, 1 or 2 copies of an allele."
     return Calls(
         ids, loci, alleles, groups, notices=[Notice("note", "dosages", message), *notices, *said]

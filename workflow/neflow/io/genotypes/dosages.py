@@ -46,6 +46,11 @@ def matrix(
     return values
 
 
+def could_be_dosages(rows: list[Row], column: int) -> bool:
+    cells = [cells[column].lower() for _, cells in rows[:10] if column < len(cells)]
+    return 2 * sum(cell in COPIES for cell in cells) >= len(cells)
+
+
 def holds_dosages(rows: list[Row], columns: Sequence[int]) -> bool:
     cells = [cells[c].lower() for _, cells in rows[:50] for c in columns[:200] if c < len(cells)]
     codes = [COPIES.get(cell, FAULTY) for cell in cells]
@@ -104,16 +109,18 @@ def read_012(path: Path, rows: list[Row]) -> Calls:
 def dart_header(rows: list[Row]) -> int | None:
     """The index of a DArT report's header, which comes after rows that start with stars."""
     for index, (_, cells) in enumerate(rows[:20]):
-        if cells[0] != "*":
-            return index if first_named(cells[:3], ["AlleleID", "CloneID"]) is not None else None
+        if first_named(cells[:3], ["AlleleID", "CloneID"]) is not None:
+            return index
     return None
 
 
 def read_dart(path: Path, rows: list[Row], start: int) -> Calls:
     """A SNP report, with one row for each locus or one for each allele."""
     (line, header), body = rows[start], rows[start + 1 :]
-    first = next((c for c, cell in enumerate(rows[0][1]) if cell != "*"), 0)
-    if not start and (last := first_named(header, ["RepAvg"])) is not None:
+    header = header[: max(column for column, cell in enumerate(header) if cell) + 1]
+    stars = rows[start - 1][1] if start else []
+    first = next((column for column, cell in enumerate(stars) if cell != "*"), 0)
+    if not first and (last := first_named(header, ["RepAvg"])) is not None:
         first = last + 1
     if (
         first_named(header, ["SNP", "SnpPosition"]) is None
