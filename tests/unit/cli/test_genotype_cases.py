@@ -159,3 +159,15 @@ def test_a_parent_and_its_offspring_are_the_closest_pair(run, tmp_path):
     result = next(iter(results_of(populations, RELATEDNESS).values())).result(RELATEDNESS)
     assert result.tables["relatedness"]["dyadic"][0] == float(rows[0]["dyadic"])
     assert "1.1% of the pairs" in said(result, "relatedness")
+
+
+def test_a_map_gives_temporal_samples_by_year_in_order(run, cases, tmp_path):
+    ids = [line.split()[0] for line in (cases / "two_sites/popmap.tsv").read_text().splitlines()]
+    rows = [f"{x},{'AB'[n % 2]},{[2024, 2000, 2006][n % 3]}" for n, x in enumerate(ids)]
+    (homes := tmp_path / "map.csv").write_text("\n".join(["id,site,year", *rows]))
+    given = "two_sites/two_sites.vcf", "--popmap", homes, "--generations"
+    first = run("temporal", *given, "0,3,12")[0][0]
+    assert (first["first"], first["second"], float(first["generations"])) == ("2000", "2024", 12)
+    assert "do not follow the years" in run("temporal", *given, "3,0,12")[1]
+    homes.write_text("\n".join(["id,sex,region", *rows]))
+    assert "Head one `population`" in run("ld", *given[:3])[1]

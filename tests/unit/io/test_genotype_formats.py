@@ -59,6 +59,9 @@ FILES = {
             for n in (0, 1)
         ]
     ),
+    "flag.str": lines(
+        [x, 1, n % 2, *r] for n, (x, r) in enumerate(coded(["1 1", "1 2", "2 2", "-9 -9"]))
+    ),
     "one.str": lines([LOCI, *([x, 1, *r] for x, r in coded(["1 1", "1 2", "2 2", "-9 -9"]))]),
     "a.dat": lines(
         [[1, 9, 2, 2], *zip(LOCI), *([1, *r] for _, r in coded(["0101", "0102", "0202", 0]))]
@@ -124,3 +127,27 @@ def test_other_formats_are_named(tmp_path, name, text, advice):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=f"does not read.*{advice}"):
         read_genotypes(tmp_path / name)
+
+
+def test_headers_that_seem_paired_rare_zeros_and_tags_in_names(tmp_path):
+    snps = unrelated(np.random.default_rng(1), 40, [2] * 100, evenness=0.05)
+    names, copies = [f"{n // 2}_{n % 2 + 1}" for n in range(100)], (snps.alleles == 2).sum(axis=2)
+    table = [["id", *names], *([x, *row] for x, row in zip(snps.ids, copies, strict=True))]
+    (tmp_path / "a.csv").write_text(lines(table, ","))
+    genes = snps.alleles.reshape(40, -1) - 1
+    (tmp_path / "a.str").write_text(
+        lines([names, *([x, *row] for x, row in zip(snps.ids, genes, strict=True))])
+    )
+    for name in ("a.csv", "a.str"):
+        (sample,), _ = read_genotypes(tmp_path / name)
+        assert (np.sort(sample.alleles) == np.sort(snps.alleles)).all()
+        assert sample.tags[:3] == ["0", "0", "1"]
+    (tmp_path / "a.str").write_text(lines(genes))
+    with pytest.raises(InputError, match="Add a column of ids"):
+        read_genotypes(tmp_path / "a.str")
+
+
+def test_flat_likelihoods_are_a_call_without_reads(tmp_path):
+    calls = ["0/0:0,0,0"] + ["0/1:30,0,30"] * 11
+    (tmp_path / "a.vcf").write_text(lines([VCF, [1, 1, *".AG...", "GT:PL", *calls]], "\t"))
+    assert read_genotypes(tmp_path / "a.vcf")[0][0].typed[:, 0].tolist() == [False] + [True] * 11

@@ -68,6 +68,29 @@ def test_a_robust_design_is_refused_until_it_is_pooled(tmp_path):
     assert estimates.tolist() == pytest.approx([0.6, 1 - 0.6**3], abs=0.05)
 
 
+def test_unequal_sessions_get_a_warning(tmp_path):
+    rng = np.random.default_rng(1)
+    alive = simulate(rng, 150, 5, 0.6, 1.0).repeat([2, 2, 4, 5, 2], axis=1)
+    assert (
+        "robust design"
+        in fitted(as_mark(tmp_path / "a.inp", alive * (rng.random(alive.shape) < 0.4)))[2]
+    )
+
+
+def test_what_a_mark_file_leaves_unclear_is_said(cases, tmp_path):
+    path, live_dead = tmp_path / "a.inp", (cases / "live_dead.inp").read_text()
+    path.write_text(live_dead + "1110000000 1;")
+    with pytest.raises(InputError, match="Correct 1110000000"):
+        fitted(path)
+    path.write_text("/* Trapping interval: 6 months */" + live_dead)
+    data, _, words = fitted(path)
+    assert len(data.years) == 5 and "not as a list of years" in words
+    path.write_text("111 9 7 1;\n110 8 0 1;\n111 6 5 2;\n101 0 4 2;\n")
+    assert "If that is wrong" in fitted(path)[2]
+    path.write_text("111 1 70;\n110 0 9;\n101 3 40;\n110 -1 -2;\n")
+    assert fitted(path)[0].animals == 126
+
+
 def test_known_fates_are_refused(tmp_path):
     alive = simulate(np.random.default_rng(1), 40, 5, 0.7, 1.0)
     pairs = np.dstack([alive[:, :-1], alive[:, :-1] > alive[:, 1:]]).reshape(len(alive), -1)

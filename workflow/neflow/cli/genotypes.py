@@ -74,12 +74,17 @@ def settings_from(args: argparse.Namespace, **genetics: Any) -> "Settings":
 
 
 def samples_from(
-    args: argparse.Namespace, settings: "Settings", chromosomes: Path | None = None
+    args: argparse.Namespace,
+    settings: "Settings",
+    chromosomes: Path | None = None,
+    by_year: bool = False,
 ) -> list["Genotypes"]:
     from neflow.analyses.shared.genotypes import read_samples
 
     given = {"genotypes": args.file, "popmap": args.popmap, "chromosomes": chromosomes}
-    _, samples, notices = read_samples({key: [x] for key, x in given.items() if x}, settings)
+    _, samples, notices = read_samples(
+        {key: [x] for key, x in given.items() if x}, settings, by_year
+    )
     animals, loci = sum(len(sample.ids) for sample in samples), len(samples[0].loci)
     message = f"Read {animals:,} animals at {loci:,} loci, as {len(samples):,} population"
     message += "s." if len(samples) > 1 else ". To divide them, give --popmap TABLE."

@@ -10,6 +10,7 @@ from neflow.cli import genotypes
 from neflow.cli.inputs import words
 from neflow.cli.output import print_notices, print_table
 from neflow.errors import NeflowError
+from neflow.results import Notice
 
 COLUMNS = [
     *("first", "second", "generations", "method", "first_animals", "second_animals", "loci"),
@@ -40,9 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from neflow.analyses.shared.genotypes import alike_in_loci, pick
     from neflow.analyses.temporal.pairs import compare_samples
+    from neflow.io.genotypes.maps import is_year
 
     settings = genotypes.settings_from(args)
-    samples = genotypes.samples_from(args, settings)
+    samples = genotypes.samples_from(args, settings, by_year=True)
     if args.samples:
         samples = [pick(args.file, samples, name) for name in args.samples]
     if len(samples) != len(args.generations):
@@ -50,6 +52,11 @@ def run(args: argparse.Namespace) -> int:
             f"--generations gives the times of {len(args.generations)} samples, but there are "
             f"{len(samples)}. Give a time for each, or choose them with --samples or --popmap."
         )
+    times = sorted(zip(args.generations, (sample.name for sample in samples), strict=True))
+    order = ", ".join(f"'{name}' at {time:g}" for time, name in times)
+    if all(is_year(name) for _, name in times) and times != sorted(times, key=lambda x: x[1]):
+        raise NeflowError(f"The generations do not follow the years: {order}. Use --samples.")
+    print_notices([Notice("note", "temporal_times", f"The samples' generations are: {order}.")])
     samples, notices = alike_in_loci(args.file, samples, settings)
     rows, said = compare_samples(samples, args.generations, args.pcrit, args.census)
     print_notices(notice for notice in notices + said if notice.level != "finding")

@@ -1,5 +1,6 @@
 """The `recapture` settings that reading and fitting capture histories need."""
 
+import re
 from dataclasses import dataclass
 
 from neflow.settings import Block
@@ -35,4 +36,4 @@ class RecaptureSettings(Block):
     @property
     def own(self) -> list[str]:
         """The table's own columns, as formulas name them."""
-        return [name.lower() for name in (*self.covariates, *self.classes)]
+        return [re.sub("[. ]", "_", name.lower()) for name in (*self.covariates, *self.classes)]

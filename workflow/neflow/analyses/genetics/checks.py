@@ -11,12 +11,12 @@ from neflow.analyses.genetics.ld_words import cautions, preferred_interval, size
 from neflow.analyses.genetics.settings import GeneticsSettings
 from neflow.analyses.shared.genotype_filters import duplicates_in, without_duplicates
 from neflow.analyses.shared.genotype_settings import Duplicates
+from neflow.analyses.shared.genotypes import mixture_warning
 from neflow.errors import EstimationError
 from neflow.genetics.duplicates import chance_matches
 from neflow.genetics.genotypes import Genotypes
 from neflow.genetics.ld import estimate_ld
 from neflow.genetics.markers import Rows, locus_table, pair_table, with_null_alleles
-from neflow.genetics.signs import MIXED, mixture_score
 from neflow.intervals import ENDS, interval_columns
 from neflow.names import listing
 from neflow.results import Notice
@@ -52,7 +52,7 @@ def check_sample(
     result.notices.append(Notice("note", "genotypes_used", message))
     _check_missing(result, genotypes)
     _check_loci(result, genotypes, settings, rng("hardy-weinberg"))
-    _check_mixture(result, genotypes, settings.mating, rng("mixture"))
+    result.notices += mixture_warning(genotypes, rng("mixture"), settings.mating)
     if test_pairs:
         _check_pairs(result, genotypes, settings, rng("disequilibrium"))
     result.corrections = Corrections(genotypes, settings, settings.nb_over_ne or nb_over_ne)
@@ -89,18 +89,6 @@ def _check_duplicates(result: Checked, genotypes: Genotypes, settings: Duplicate
     genotypes, removed = without_duplicates(genotypes, found)
     result.notices += [*removed, Notice("warning", "duplicate_samples", message.strip())]
     return genotypes
-
-
-def _check_mixture(
-    result: Checked, genotypes: Genotypes, mating: str, rng: np.random.Generator
-) -> None:
-    if mixture_score(genotypes, rng) > MIXED[mating]:
-        message = (
-            "The sample looks like a mixture: it forms clusters, and lacks heterozygotes where "
-            "they differ. Pooled populations can halve the genetic estimates of Ne. Divide the "
-            "animals with a population map (`popmap`, --popmap FILE)."
-        )
-        result.notices.append(Notice("warning", "mixture", message))
 
 
 def _check_missing(result: Checked, genotypes: Genotypes) -> None:

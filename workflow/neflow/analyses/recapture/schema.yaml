@@ -74,7 +74,7 @@ properties:
   covariates: &own
     description: Columns of numbers that formulas may use, with an effect that is linear in the logit.
     type: array
-    items: {type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$", maxLength: 40}
+    items: {type: string, pattern: "^[A-Za-z][A-Za-z0-9_. ]*$", maxLength: 40}
     maxItems: 10
     uniqueItems: true
     default: []

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from neflow.analyses.relatedness.settings import RelatednessSettings
-from neflow.analyses.shared.genotypes import load_genotypes, unreported
+from neflow.analyses.shared.genotypes import load_genotypes, mixture_warning, unreported
 from neflow.errors import EstimationError
 from neflow.genetics.genotypes import Genotypes
 from neflow.genetics.relatedness import RELATIVES, Relatedness, share_of_relatives
@@ -91,4 +91,4 @@ def _doubts(
             "too low. Add other animals of the population to the file."
         )
         notices.append(warning("relatedness_small_sample", message))
-    return notices
+    return notices + mixture_warning(genotypes, rng)

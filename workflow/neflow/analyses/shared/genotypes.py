@@ -11,10 +11,11 @@ from neflow.analyses.shared import genotype_filters as filters
 from neflow.analyses.shared.genotype_settings import MarkerChecks, SampleSettings
 from neflow.errors import InputError, Problem
 from neflow.genetics.genotypes import Genotypes, pooled
+from neflow.genetics.signs import MIXED, mixture_score
 from neflow.io.genotypes.formats import HowToRead, read_genotypes
 from neflow.io.paths import companions
 from neflow.names import fold, listing
-from neflow.results import Notice
+from neflow.results import Notice, warning
 from neflow.seeds import generator
 from neflow.settings import Settings
 
@@ -25,7 +26,7 @@ Wanted = str | int | list[str | int]
 
 
 def read_samples(
-    files: Mapping[str, Sequence[Path]], settings: Settings
+    files: Mapping[str, Sequence[Path]], settings: Settings, by_year: bool = False
 ) -> tuple[Path, list[Genotypes], list[Notice]]:
     """The genotype file, and all its populations. `files` are by column of the sample sheet."""
     beside = {other for path in files["genotypes"] for other in companions(path)}
@@ -38,7 +39,9 @@ def read_samples(
         next(iter(files.get(name, [])), None) for name in ("chromosomes", "popmap")
     )
     reading = options.sheet, settings.reading.encoding, options.min_depth, options.zero
-    return path, *read_genotypes(path, HowToRead(chromosomes, popmap, *reading, settings.seed))
+    return path, *read_genotypes(
+        path, HowToRead(chromosomes, popmap, *reading, settings.seed, by_year)
+    )
 
 
 def filtered(
@@ -93,6 +96,17 @@ def unreported(notices: list[Notice], settings: Settings) -> list[Notice]:
     return [] if settings.of(MarkerChecks).enabled else notices
 
 
+def mixture_warning(
+    genotypes: Genotypes, rng: np.random.Generator, mating: str = "random"
+) -> list[Notice]:
+    message = (
+        f"The sample '{genotypes.name}' looks like a mixture: it forms clusters, and lacks "
+        "heterozygotes where they differ. Pooling populations can halve Ne, and makes strangers "
+        "look related. Divide the animals with a population map (`popmap`, --popmap FILE)."
+    )
+    return [warning("mixture", message)] if mixture_score(genotypes, rng) > MIXED[mating] else []
+
+
 def _choices(samples: list[Genotypes]) -> str:
     return listing([f"'{sample.name}'" for sample in samples], most=30)
 
@@ -133,5 +147,5 @@ def alike_in_loci(
             own, filters.duplicates_in(own, options.duplicates)
         )
         found.append(own)
-        notices += poor + removed
+        notices += poor + removed + mixture_warning(own, generator(settings.seed, "mixture"))
     return found, notices

@@ -27,7 +27,7 @@ def analyse(population: Population, demography: DemographyResult | None) -> Resu
             )
         time = demography.corrected.generation_time
         sources.append(demography.provenance)
-    path, samples, notices = read_samples(population.files, population.settings)
+    path, samples, notices = read_samples(population.files, population.settings, by_year=True)
     chosen = [
         replace(pick(path, samples, name), name=str(year))
         for year, name in zip(options.years, options.samples or options.years, strict=True)

@@ -12,6 +12,7 @@ from neflow.io.genotypes.dosages import (
     could_be_dosages,
     dart_header,
     holds_dosages,
+    only_seem_paired,
     read_dart,
     read_dosages,
 )
@@ -63,6 +64,9 @@ def read_allele_table(path: Path, sheet: str | None, encoding: str | None, zero:
     rows = _without_margin(read_rows(path, sheet, encoding))
     if not _holds_genotypes(rows):
         raise InputError(Problem(str(path), NO_GENOTYPES))
+    if len(rows[0][1]) > 9 and "0" in rows[0][1] and set(rows[0][1]) <= set("0129"):
+        message = "has no header. Add a row that names the loci, and a first column of ids."
+        raise InputError(Problem(str(path), message, rows[0][0]))
     if (start := dart_header(rows)) is not None:
         return read_dart(path, rows, start)
     if (start := _genalex_start(rows)) is not None:
@@ -91,7 +95,9 @@ class _Layout(NamedTuple):
     @property
     def dosage_columns(self) -> list[int]:
         """The loci, if each has one column. Headers such as SNP1 and SNP2 only seem to be pairs."""
-        if len(self.unpaired) <= len(self.columns):
+        if len(self.unpaired) <= len(self.columns) and not only_seem_paired(
+            self.body, self.columns
+        ):
             return []
         every = sorted(self.columns + self.unpaired)
         loci = [column for column in every if could_be_dosages(self.body, column)]

@@ -67,6 +67,8 @@ def with_zeros_read(
     zeros, others = alleles == ZERO, np.where(alleles == ZERO, 0, alleles)
     beside = (zeros[..., ::-1] & (others > 0)).sum()
     usual = beside > max(zeros.all(axis=2).sum() / 5, zeros[..., 0].size / 20, 4)
+    heterozygous = ((others[..., 0] != others[..., 1]) & (others > 0).all(axis=2)).sum()
+    usual |= beside > max(heterozygous / 2, 20)  # Where heterozygotes are rare, so are these.
     if zero == "missing" or (zero == "auto" and not (usual and others.max() <= LARGEST_CODE)):
         return others, []
     message = (

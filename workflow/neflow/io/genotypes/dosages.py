@@ -57,6 +57,18 @@ def holds_dosages(rows: list[Row], columns: Sequence[int]) -> bool:
     return len(columns) > 1 and codes.count(FAULTY) < len(codes) / 20 and 0 in codes and 1 in codes
 
 
+def only_seem_paired(rows: list[Row], columns: Sequence[int]) -> bool:
+    """As alleles, these would be three at a locus, or often half missing."""
+    whole = [cells for _, cells in rows[:50] if len(cells) > max(columns, default=0)]
+    pairs = [
+        {cells[a], cells[b]}
+        for cells in whole
+        for a, b in zip(columns[:200:2], columns[1:200:2], strict=True)
+    ]
+    halves = pairs.count({"0", "1"}), pairs.count({"0", "2"})
+    return len(columns) >= 10 and min(halves) > 0 and sum(halves) > len(pairs) / 10
+
+
 def _deficit(copies: NDArray[np.int8]) -> float:
     """The share of heterozygotes that are lacking, if the rows are animals."""
     typed = np.maximum((copies >= 0).sum(axis=0), 1)
@@ -73,7 +85,7 @@ def read_dosages(
     names, notices = [header[column] for column in columns], list[Notice]()
     if header_key(header[id_column or 0]) in LOCUS_NAMES:
         return names, rows, from_dosage(copies.T), notices
-    if min(copies.shape) >= 20 and _deficit(copies) > 0.1 > 2 * abs(_deficit(copies.T)):
+    if min(copies.shape) >= 20 and _deficit(copies) > abs(_deficit(copies.T)) + 0.02:
         message = (
             f"{path.name}: each row was read as a locus and each column as an animal, because only "
             "that fits Hardy-Weinberg proportions. To confirm it, head the first column `locus`."

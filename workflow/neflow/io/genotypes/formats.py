@@ -19,7 +19,7 @@ from neflow.io.tables.text import decode
 from neflow.results import Notice
 from neflow.seeds import generator
 
-STRUCTURE = (".str", ".stru", ".struct", ".structure", ".ustr")
+STRUCTURE = (".str", ".stru", ".struct", ".structure", ".ustr", ".strct_in")
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class HowToRead:
     min_depth: int = 1
     zero: str = "auto"
     seed: int = 1
+    by_year: bool = False  # A map's years come before its sites.
 
 
 def read_genotypes(
@@ -43,7 +44,7 @@ def read_genotypes(
     rng = generator(how.seed, "loci")
     calls = _read_calls(path, how, rng)
     if how.popmap is not None:
-        divide_by_map(how.popmap, calls, how.encoding)
+        divide_by_map(how.popmap, calls, how.encoding, how.by_year)
     samples, notices = split_samples(path, calls, rng)
     if how.chromosomes is not None:
         places = read_chromosomes(how.chromosomes, samples[0].loci, how.encoding)

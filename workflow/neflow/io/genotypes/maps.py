@@ -15,16 +15,20 @@ from neflow.results import Notice, warning
 
 def _pairs(
     path: Path, headers: Sequence[Sequence[str]], unheaded: list[int], encoding: str | None
-) -> dict[str, str]:
-    """Each key's value. `unheaded` are their columns in a table without `headers`."""
+) -> tuple[dict[str, str], str]:
+    """Each key's value, and the values' header. `unheaded` are their columns if there is none."""
     rows = [row for row in read_rows(path, encoding=encoding) if not row[1][0].startswith("#")]
     (key, *_), (value, *_) = headers
     columns, problems, found = unheaded, [], dict[str, str]()
+    header = ""
     for place, (_, cells) in enumerate(rows[:10]):
         named = [column for names in headers if (column := first_named(cells, names)) is not None]
         if len(named) == 2:
-            columns, rows = named, rows[place + 1 :]
+            columns, header, rows = named, cells[named[1]], rows[place + 1 :]
             break
+    if rows and not header and first_named(rows[0][1], headers[0]) is not None:
+        message = f"does not say which column is the {value}. Head one `{value}`."
+        raise InputError(Problem(str(path), message, rows[0][0]))
     for number, cells in rows:
         name, given = (cells[column] if column < len(cells) else "" for column in columns)
         if not name or is_missing(given):
@@ -33,12 +37,12 @@ def _pairs(
             problems.append(Problem(str(path), f"gives {name} a second {value}. Keep one.", number))
     if problems:
         raise InputError(problems)
-    return found
+    return found, header
 
 
 def read_chromosomes(path: Path, loci: list[str], encoding: str | None) -> list[str]:
     """With no header, the order is NeEstimator's: chromosome, then locus."""
-    places = _pairs(path, (["locus"], ["chromosome"]), [1, 0], encoding)
+    places, _ = _pairs(path, (["locus"], ["chromosome"]), [1, 0], encoding)
     if unplaced := [locus for locus in loci if locus not in places]:
         message = (
             f"gives no chromosome for {listing(unplaced)}. "
@@ -48,9 +52,17 @@ def read_chromosomes(path: Path, loci: list[str], encoding: str | None) -> list[
     return [places[locus] for locus in loci]
 
 
-def divide_by_map(path: Path, calls: Calls, encoding: str | None) -> None:
-    """The map replaces the file's own populations. With no header, the id comes first."""
-    homes = _pairs(path, (ID_NAMES, (*POPULATION_NAMES, "year")), [0, 1], encoding)
+def is_year(name: str) -> bool:
+    return name.isdecimal() and len(name) == 4
+
+
+def divide_by_map(path: Path, calls: Calls, encoding: str | None, by_year: bool) -> None:
+    """The map replaces the file's own populations, and gives their order unless they are years.
+
+    With no header, the id comes first.
+    """
+    names = ("year", *POPULATION_NAMES) if by_year else (*POPULATION_NAMES, "year")
+    homes, header = _pairs(path, (ID_NAMES, names), [0, 1], encoding)
     groups: dict[str, tuple[str, list[int]]] = {}
     for place, name in enumerate(calls.ids):
         if name in homes:
@@ -61,7 +73,12 @@ def divide_by_map(path: Path, calls: Calls, encoding: str | None) -> None:
             "its id and its population."
         )
         raise InputError(Problem(str(path), message))
-    calls.populations = list(groups.values())
+    order = list(dict.fromkeys(map(fold, homes.values())))
+    order = sorted(order) if all(map(is_year, order)) else order
+    calls.populations = [groups[name] for name in order if name in groups]
+    if header:
+        message = f"{path.name}: the column '{header}' divides the animals."
+        calls.notices.append(Notice("note", "popmap_column", message))
     moot = ("genotype_populations", "plink_families")
     calls.notices = [notice for notice in calls.notices if notice.code not in moot]
     if left := [name for name in calls.ids if name not in homes]:

@@ -67,12 +67,16 @@ def from_dosage(copies: NDArray[np.int8]) -> NDArray[np.int16]:
     return genotypes[np.maximum(copies, -1) + 1]
 
 
+def _named_tags(loci: list[str]) -> list[str] | None:
+    named = [_TAGGED.fullmatch(locus) for locus in loci]
+    return [match[1] or match[2] for match in named if match] if all(named) else None
+
+
 def tags_of(loci: list[str], chromosomes: list[str], positions: list[int]) -> list[str]:
     """From the loci's names if they all give it. Otherwise a tag is a run of close neighbours."""
     places = list(zip(chromosomes, positions, strict=True))
-    named = [_TAGGED.fullmatch(locus) for locus in loci]
-    if all(named) and re.sub("_", ":", loci[0]) != "{}:{}".format(*places[0]):
-        return [match[1] or match[2] for match in named if match]
+    if (named := _named_tags(loci)) and re.sub("_", ":", loci[0]) != "{}:{}".format(*places[0]):
+        return named
     tags, start = [""] * len(loci), ("", 0)
     for locus in sorted(range(len(loci)), key=places.__getitem__):
         chromosome, position = places[locus]
@@ -112,7 +116,8 @@ def split_samples(
     if repeated := [name for name, count in Counter(calls.loci).items() if count > 1]:
         message = f"names a locus more than once ({listing(repeated)}). Give each its own name."
         raise InputError(Problem(str(path), message))
-    whole = Genotypes("", calls.ids, calls.loci, calls.alleles, calls.chromosomes, calls.tags)
+    tags = calls.tags or _named_tags(calls.loci)
+    whole = Genotypes("", calls.ids, calls.loci, calls.alleles, calls.chromosomes, tags)
     if calls.haploid:
         names = listing([calls.loci[column] for column in calls.haploid])
         if len(calls.haploid) == len(calls.loci):

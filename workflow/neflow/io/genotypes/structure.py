@@ -34,10 +34,13 @@ def _label_columns(body: list[Row], two_rows: bool) -> int:
         cells = [row[column] for _, row in body]
         if two_rows:
             return cells[::2] == cells[1::2]
+        if set(cells) == {"0", "1"} and not any("0" in row[column + 1 :] for _, row in body):
+            return True  # a flag
         changes = sum(one != other for one, other in zip(cells, cells[1:], strict=False))
         return changes == len(set(cells)) - 1 or not cells[0].lstrip("-").isdecimal()
 
-    count = next((n for n in range(min(MOST_LABELS, width - 3)) if not is_label(n + 1)), 0)
+    most = max(min(MOST_LABELS, width - 3), 0)
+    count = next((n for n in range(most) if not is_label(n + 1)), most)
     return count if two_rows or (width - 1 - count) % 2 == 0 else abs(count - 1)
 
 
@@ -48,6 +51,9 @@ def read_structure(path: Path, rows: list[Row], zero: str) -> Calls:
     message = f"has another number of columns than the last row ({width}). Write -9 if missing."
     if problems := [Problem(str(path), message, line) for line, row in body if len(row) != width]:
         raise InputError(problems)
+    if len({row[0] for _, row in body}) < len(body) / 4:
+        message = "does not start each row with the animal's own id. Add a column of ids."
+        raise InputError(Problem(str(path), message))
     two_rows = len(body) % 2 == 0 and has_two_rows(body)
     each = 1 if two_rows else 2
     names = list(dict.fromkeys(names))

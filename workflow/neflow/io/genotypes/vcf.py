@@ -77,6 +77,10 @@ def _depths(keys: list[str], calls: list[list[str]]) -> NDArray[np.float64]:
         if np.isnan(depths).any():
             found = [_reads(call[place]) if place < len(call) else np.nan for call in calls]
             depths = np.where(np.isnan(depths), found, depths)
+    if "PL" in keys and np.isnan(depths).any():  # Without reads, all genotypes are as likely.
+        place = keys.index("PL")
+        flat = [place < len(call) and _reads(call[place]) == 0 for call in calls]
+        depths[np.isnan(depths) & flat] = 0
     return depths
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from neflow.errors import InputError, Problem
 from neflow.io.histories import layouts
 from neflow.io.histories.mark import looks_like_mark, read_mark
+from neflow.io.histories.robust_design import check_closed_periods
 from neflow.io.histories.rows import Row, assemble
 from neflow.io.histories.sightings import from_sightings
 from neflow.io.histories.wide import history_column, read_headerless, read_wide, year_columns
@@ -32,7 +33,9 @@ def read_histories(
             text = grids[0].data.decode()
             if text and (path.suffix.lower() == ".inp" or looks_like_mark(text)):
                 more, said = read_mark(str(path), text, options)
-                stated.add(tuple(layouts.intervals_in_comments(text)))
+                lengths, unclear = layouts.intervals_in_comments(str(path), text)
+                stated.add(lengths)
+                said += [] if options.intervals else unclear
             elif not options.own and (more := read_headerless(str(path), text, options.first_year)):
                 message = f"{path}: there is no header, so rows are animals and columns are years."
                 said = [Notice("note", "recapture_no_header", message)]
@@ -68,7 +71,11 @@ def read_histories(
         )
     histories, live = layouts.live_part(file, histories, options.layout)
     intervals = options.intervals or list(max(stated, default=()))
-    histories, timed = layouts.with_intervals(file, histories, intervals)
+    timed: list[Notice] = []
+    if intervals:
+        histories, timed = layouts.with_intervals(file, histories, intervals)
+    elif not live:
+        timed = check_closed_periods(file, histories)
     return histories, notices + said + live + timed
 
 

@@ -6,61 +6,66 @@ from dataclasses import replace
 
 import numpy as np
 
-from neflow.arrays import ratio
 from neflow.errors import InputError, Problem
 from neflow.io.histories.rows import check_years
 from neflow.names import listing
 from neflow.recapture.histories import NOT_SURVEYED, Histories, first_sighting, last_sighting
 from neflow.results import Notice, warning
 
-_INTERVALS = re.compile(r"intervals?\s*[=:]\s*((?:\d*\.?\d+[ \t,]*)+)", re.IGNORECASE)
+_MENTION = r"intervals?\s*[=:]\s*"
+_INTERVALS = re.compile(_MENTION + r"([\d.][\d.,\s]*)(?:years?\s*)?(?:;|\Z)", re.IGNORECASE)
 INTERVALS = "`recapture.intervals` (--intervals)"
 LAYOUT = "`recapture.layout` (--layout)"
 ENOUGH_TO_TELL = 30  # animals
-NO_DEATHS = 0.95  # Survival above this is taken for a closed population's.
+FEW_SLIPS = 0.02  # of the animals
 
 
-def intervals_in_comments(text: str) -> list[float]:
+def intervals_in_comments(file: str, text: str) -> tuple[tuple[float, ...], list[Notice]]:
     """From a comment of a MARK file, such as "time intervals = 0.25 0.75"."""
-    found = _INTERVALS.search(" ".join(re.findall(r"/\*(.*?)\*/", text[:100_000], re.DOTALL)))
-    return [float(word) for word in re.findall(r"\d*\.?\d+", found[1])] if found else []
+    comments = ";".join(re.findall(r"/\*(.*?)\*/", text[:100_000], re.DOTALL))
+    if found := _INTERVALS.search(comments):
+        return tuple(float(word) for word in re.findall(r"\d*\.?\d+", found[1])), []
+    message = (
+        f"{file}: a comment names an interval, but not as a list of years, so the occasions are "
+        f"taken to be a year apart. Set {INTERVALS} to the years between them."
+    )
+    unclear = re.search(_MENTION, comments, re.IGNORECASE)
+    return (), [warning("recapture_intervals", message)] if unclear else []
 
 
 def live_part(file: str, histories: Histories, layout: str) -> tuple[Histories, list[Notice]]:
     """MARK's live-dead layout has two columns a year: seen alive, and found dead."""
     seen = histories.codes > 0
     live, dead = seen[:, ::2], seen[:, 1::2]
-    possible = (
-        live.shape == dead.shape
-        and live.shape[1] > 1
-        and not (first_sighting(seen) % 2).any()
-        and (dead.sum(axis=1) == last_sighting(seen) % 2).all()
-    )
-    if layout == "live_dead" and not possible:
+    slips = (first_sighting(seen) % 2 == 1) | (dead.sum(axis=1) != last_sighting(seen) % 2)
+    paired = live.shape == dead.shape and live.shape[1] > 1
+    # Were all columns live surveys, some of these would be marked in or outlive an even one.
+    telling = histories.count @ (~slips & (dead[:, :-1].any(axis=1) | ~seen[:, 0]))
+    if layout != "live_dead" and (
+        layout == "live" or not paired or histories.count @ slips > FEW_SLIPS * telling
+    ):
+        return histories, []
+    if not paired or slips.any():
+        odd = listing("".join(map(str, row)) for row in seen[slips].astype(int)) if paired else ""
         message = (
-            "is not in the live-dead layout, in which each year has two columns and nothing "
-            f"follows a death. Correct the histories, or unset {LAYOUT}."
+            "in the live-dead layout, each year has two columns, and a death is the last mark and "
+            f"not the first. Correct {odd or 'the histories'}, or set {LAYOUT} to live."
         )
         raise InputError(Problem(file, message))
-    if layout == "live" or not possible:
-        return histories, []
     found = int(histories.count @ dead.any(axis=1))
-    if layout == "auto":
-        # Were all columns live surveys, some of these would be marked in or outlive an even one.
-        telling = histories.count @ (dead[:, :-1].any(axis=1) | ~seen[:, 0])
-        if telling < ENOUGH_TO_TELL or not found:
-            message = (
-                f"{file}: no animal is first seen in an even column, or seen after one. If those "
-                f"hold deaths, survival is too high: set {LAYOUT} to live_dead, or else to live."
-            )
-            return histories, [warning("recapture_layout", message)]
-        if not (dead & ~live).any():
-            message = (
-                "looks like MARK's known-fate layout, as every animal that died was being followed "
-                "that year. A lost signal would count as a death here, so use a known-fate model. "
-                f"If these are live sightings and dead recoveries, set {LAYOUT} to live_dead."
-            )
-            raise InputError(Problem(file, message))
+    if layout == "auto" and found >= ENOUGH_TO_TELL / 3 and not (dead & ~live).any():
+        message = (
+            "looks like MARK's known-fate layout, as every animal that died was being followed "
+            "that year. A lost signal would count as a death here, so use a known-fate model. "
+            f"If the file is something else, set {LAYOUT}."
+        )
+        raise InputError(Problem(file, message))
+    if layout == "auto" and (telling < ENOUGH_TO_TELL or not found):
+        message = (
+            f"{file}: no animal is first seen in an even column, or seen after one. If those "
+            f"hold deaths, survival is too high: set {LAYOUT} to live_dead, or else to live."
+        )
+        return histories, [warning("recapture_layout", message)]
     message = (
         f"{file}: read as MARK's live-dead layout, of {live.shape[1]} years. Only the live "
         f"columns are fitted, without the {found:,} finds of dead animals. Survival is apparent."
@@ -81,9 +86,6 @@ def with_intervals(
 ) -> tuple[Histories, list[Notice]]:
     """A shorter list is repeated. Occasions with no time between them become one."""
     codes, gaps = histories.codes, histories.codes.shape[1] - 1
-    if not len(intervals):
-        _refuse_closed_periods(file, histories)
-        return histories, []
     if len(intervals) > gaps or (gaps % len(intervals) and (gaps + 1) % len(intervals)):
         message = (
             f"has {gaps + 1} occasions, so {INTERVALS} needs {gaps} numbers, or one cycle of them. "
@@ -116,32 +118,3 @@ def _pooled(codes: np.ndarray) -> np.ndarray:
     """The state in which each animal was first seen."""
     first = codes[np.arange(len(codes)), first_sighting(codes)]
     return np.where(first > 0, first, codes.max(axis=1))
-
-
-def _refuse_closed_periods(file: str, histories: Histories) -> None:
-    """A robust design shows as runs of intervals without deaths, by Jolly and Seber's estimates."""
-    seen, count = histories.codes > 0, histories.count
-    occasions = np.arange(seen.shape[1])
-    before, after = (
-        first_sighting(seen)[:, None] < occasions,
-        last_sighting(seen)[:, None] > occasions,
-    )
-    released, again, known = count @ seen, count @ (seen & after), count @ (seen & before)
-    missed = (count @ (~seen & before & after)) * (released + 1) / (again + 1)
-    start, end = (missed + released)[:-2], (missed + known)[1:-1]
-    for size in range(2, len(occasions) // 3 + 1):
-        if len(occasions) % size:
-            continue
-        between = occasions[:-2] % size == size - 1
-        within = ratio(end[~between].sum(), start[~between].sum(), 0)
-        apart = ratio(end[between].sum(), start[between].sum(), 1)
-        error = np.sqrt(1 / max(end[between].sum(), 1) + 1 / max(end[~between].sum(), 1))
-        each_lower = (end[between] < 0.9 * within * start[between]).all()
-        if within > NO_DEATHS and each_lower and apart < within * np.exp(-3 * error):
-            cycle = ",".join("0" * (size - 1) + "1")
-            message = (
-                f"looks like a robust design: hardly any animal is lost within each run of {size} "
-                f"occasions. Set {INTERVALS} to {cycle} to pool each run as one year, or to 1 if "
-                "every occasion is a year."
-            )
-            raise InputError(Problem(file, message))

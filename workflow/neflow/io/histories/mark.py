@@ -52,12 +52,14 @@ def read_mark(file: str, text: str, options: RecaptureSettings) -> tuple[list[Ro
 
     numbers = [[whole_number(field) for field in fields[1:]] for _, fields in records]
     table = np.array(numbers, dtype=float)
-    size, doubtful = _count_columns(table, len({fields[0] for _, fields in records}))
+    released = [fields[0] for _, fields in records if not any(x[0] == "-" for x in fields[1:])]
+    size, doubtful = _count_columns(table, len(set(released)) < len(released))
     if groups or options.own:
-        size, doubtful = len(groups) or counts, False
-        if options.own and not groups and (likely := _count_columns(table, 0)[0]) < size:
+        likely, size, doubtful = size, len(groups) or counts, False
+        if not groups and likely < size:
             message = (
-                f"only {likely} of the columns look like counts. Name all the others, in order."
+                f"only {likely} of the first {size} columns look like counts. If all are, name "
+                "them in `groups` (--groups). Otherwise name every covariate, in order."
             )
             raise InputError(Problem(file, message))
     if problems := [
@@ -133,20 +135,22 @@ def _fault(fields: list[str], length: int, width: int) -> str | None:
     return None
 
 
-def _count_columns(table: np.ndarray, histories: int) -> tuple[int, bool]:
+def _count_columns(table: np.ndarray, repeats: bool) -> tuple[int, bool]:
     """How many leading columns are counts, and whether another reading is plausible.
 
     Covariates belong to individuals, so rows that have them hold one animal in one group, or
-    repeat their `histories`. Unlike a count, a measurement is hardly ever 0 or 1.
+    repeat their histories. Unlike a count, a measurement is hardly ever 0 or 1.
     """
     whole = max(1, int(np.logical_and.accumulate(~np.isnan(table).any(axis=0)).sum()))
     animals = np.abs(table[:, :whole]).cumsum(axis=1)
     groups = (table[:, :whole] != 0).cumsum(axis=1)
     for size in range(1, whole):
-        measured = np.mean(np.abs(table[:, size]) > 1) > 0.9 and histories < len(table)
+        measured = np.mean(np.abs(table[:, size]) > 1) > 0.9 and repeats
         if (animals[:, size - 1] == 1).all() or (measured and animals[:, size - 1].min() <= 1):
             return size, True
-    return whole, bool((groups[:, :-1] == 1).all(axis=0).any()) or whole < table.shape[1]
+    # Rows that count many animals have no other reason to repeat a history.
+    split = repeats and whole > 1 and animals[:, -1].max() > 1
+    return whole, bool(split or (groups[:, :-1] == 1).all(axis=0).any() or whole < table.shape[1])
 
 
 def _names_in_comments(text: str, size: int) -> list[str]:

@@ -105,7 +105,11 @@ def read_wide(
 def read_headerless(file: str, text: str, first_year: int) -> list[Row]:
     """A table of nothing but marks, a row for each animal. There are no rows if it is not one."""
     rows = [
-        (number, tuple(re.sub(r"[\s,;'\"]", "", line)), len(re.findall("[,;\t]", line)))
+        (
+            number,
+            tuple(re.sub(r"[\s,;'\"]", "", line)),
+            len(re.findall(r"[\s,;]+", line.strip(" \t\r,;"))),
+        )
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip(" \t\r,;")
     ]
