@@ -36,10 +36,12 @@ def find_duplicates(genotypes: Genotypes, mismatches: int) -> list[Duplicate]:
     codes, typed = codes[order], typed[order]
     kept, rows = np.ones(len(order), dtype=bool), []
     # Most pairs differ too much within the first few loci, which spares comparing the rest.
-    first = np.ascontiguousarray(codes[:, : 4 * mismatches + 40])
+    first = np.ascontiguousarray(codes[:, : 3 * mismatches + 40])
     for rank in range(1, len(order)):
         unlike = (first[:rank] != first[rank]) & (first[:rank] > 0) & (first[rank] > 0)
         others = np.flatnonzero(kept[:rank] & (np.count_nonzero(unlike, axis=1) <= mismatches))
+        if not len(others):
+            continue
         both = typed[others] & typed[rank]
         compared = both.sum(axis=1)
         different = (both & (codes[others] != codes[rank])).sum(axis=1)
@@ -61,8 +63,8 @@ def certain_repeats(genotypes: Genotypes) -> list[Duplicate]:
     """
     shares = np.zeros((2, len(genotypes.loci)))
     total = np.maximum(2 * genotypes.typed.sum(axis=0), 1)
-    for code in np.unique(genotypes.alleles[genotypes.alleles > 0]):
-        shares += ((genotypes.alleles == code).sum(axis=(0, 2)) / total) ** [[2], [4]]
+    for code in np.flatnonzero(np.bincount(genotypes.alleles.ravel())[1:]) + 1:
+        shares += ((genotypes.alleles == code).sum(axis=0).sum(axis=1) / total) ** [[2], [4]]
     squares, fourths = shares[:, shares[0] > 0]
     differ = 0.75 - (squares + squares**2) / 2 + fourths / 4  # for full siblings
     pairs = len(genotypes.ids) ** 2 / 2

@@ -53,12 +53,16 @@ def locus_table(genotypes: Genotypes, alpha: float, rng: np.random.Generator) ->
 def _with_null_alleles(rows: Rows, by_locus: Integers) -> Rows:
     names = "null_chakraborty", "null_frequency", "null_p"
     varying = [place for place, row in enumerate(rows) if row["alleles"] > 1]
-    copies, homozygotes = np.zeros((2, len(varying), max(row["alleles"] for row in rows)), int)
-    for place, genes in enumerate(by_locus[varying]):
-        counts = np.bincount(genes.ravel())
-        same = np.bincount(genes[genes[:, 0] == genes[:, 1], 0], minlength=len(counts))
-        codes = np.flatnonzero(counts[1:]) + 1
-        copies[place, : len(codes)], homozygotes[place, : len(codes)] = counts[codes], same[codes]
+    size = max(row["alleles"] for row in rows)
+    copies, homozygotes = np.zeros((2, len(varying), size), int)
+    first, second = by_locus[varying, :, 0], by_locus[varying, :, 1]
+    left = np.maximum(first, second)
+    for place in range(size):  # Each locus's alleles are taken from the highest down.
+        code = left.max(axis=1, keepdims=True, initial=0)
+        one, other = ((genes == code) & (code > 0) for genes in (first, second))
+        copies[:, place] = one.sum(axis=1) + other.sum(axis=1)
+        homozygotes[:, place] = (one & other).sum(axis=1)
+        left = np.maximum(first * (first < code), second * (second < code))
     found = np.full((len(rows), len(names)), np.nan)
     if varying:
         found[varying] = np.transpose(null_alleles(copies, homozygotes))

@@ -1,12 +1,13 @@
 """Alleles that fail to amplify, and so make heterozygotes look homozygous."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from neflow.arrays import Array, ratio
 
-MOST_STEPS, SETTLED = 20_000, 1e-8
+HALVINGS = 32
 
 
 class NullAlleles(NamedTuple):
@@ -17,24 +18,26 @@ class NullAlleles(NamedTuple):
     p: Array
 
 
+@cache
 def log_factorials(most: int) -> Array:
     return np.r_[0, np.cumsum(np.log(np.arange(1, most + 1)))]
 
 
-def _expectation_maximisation(copies: Array, homozygotes: Array, start: Array) -> Array:
-    """Of n apparent homozygotes for an allele of frequency p, n 2r / (p + 2r) carry the null.
+def _most_likely(copies: Array, homozygotes: Array) -> Array:
+    """The frequency r at which EM settles, found by bisection because EM is slow near 0.
 
-    A blank genotype is taken as a failed sample, and not as two null alleles.
+    Of n apparent homozygotes for an allele of frequency p, n 2r / (p + 2r) carry the null, and
+    that gives each p as the root of a quadratic. A blank genotype is taken as a failed sample, and
+    not as two null alleles.
     """
-    genes, null = copies.sum(axis=1, keepdims=True), start[:, None].copy()
-    visible, active = copies / genes * (1 - null), np.arange(len(null))
-    for _ in range(MOST_STEPS):
-        before = null[active]
-        hidden = homozygotes[active] * 2 * before / (visible[active] + 2 * before)
-        visible[active] = (copies[active] - hidden) / genes[active]
-        null[active] = hidden.sum(axis=1, keepdims=True) / genes[active]
-        if not len(active := active[np.abs(null[active] - before)[:, 0] > SETTLED]):
-            break
+    genes = copies.sum(axis=1, keepdims=True)
+    seen, alone = copies / genes, homozygotes / genes
+    null = np.full(genes.shape, 0.5)
+    for step in 0.5 ** np.arange(2, HALVINGS):
+        half = seen / 2 - null
+        visible = half + np.sqrt(half**2 + 2 * null * (seen - alone))
+        more = (2 * alone / (visible + 2 * null)).sum(axis=1, keepdims=True) > 1
+        null += np.where(more, step, -step)
     return null[:, 0]
 
 
@@ -55,8 +58,7 @@ def null_alleles(copies: Array, homozygotes: Array) -> NullAlleles:
     chakraborty, frequency = (expected - observed) / (expected + observed), np.zeros(len(typed))
     # The likelihood rises from a frequency of 0 only where this holds.
     if (some := 2 * ratio(homozygotes, copies, 0).sum(axis=1) > 1 + 1e-9).any():
-        start = chakraborty[some].clip(0.01, 0.5)
-        frequency[some] = _expectation_maximisation(copies[some], homozygotes[some], start)
+        frequency[some] = _most_likely(copies[some], homozygotes[some])
     parts = np.array_split(np.arange(len(typed)), 1 + len(typed) * typed.max() // 1_000_000)
     p = [_upper_tail(same[part], typed[part], 1 - expected[part]) for part in parts if len(part)]
     return NullAlleles(chakraborty, frequency, np.concatenate(p))

@@ -83,28 +83,28 @@ def mixture_score(genotypes: Genotypes, rng: np.random.Generator) -> float:
     """
     sample = genotypes.take_animals(rng.permutation(len(genotypes.ids))[:MOST_ANIMALS])
     sample = sample.take_loci(rng.permutation(len(sample.loci))[:MOST_LOCI])
-    typed, columns, owners = sample.typed, [], []
-    most = sample.alleles.max(axis=(0, 2))
-    for code in np.unique(sample.alleles[sample.alleles > 0]):
-        copies = (sample.alleles == code).sum(axis=2)
+    typed, columns, owners, shares = sample.typed, [], [], []
+    most = sample.alleles.max(axis=0).max(axis=1)
+    for code in np.flatnonzero(np.bincount(sample.alleles.ravel())[1:]) + 1:
+        copies = (sample.alleles[..., 0] == code).astype(np.int8) + (sample.alleles[..., 1] == code)
         p = ratio(copies.sum(axis=0), 2 * typed.sum(axis=0), 0)
         # The last allele of a SNP repeats the first.
         loci = np.flatnonzero((p > 0.05) & (p < 0.95) & (code < most))
-        columns.append(np.where(typed[:, loci], copies[:, loci], np.nan))
+        columns.append(copies[:, loci])
         owners.append(loci)
-    if (
-        len(sample.ids) < FEWEST_ANIMALS
-        or len(np.unique(locus := np.concatenate([np.zeros(0, int), *owners]))) < 6
-    ):
+        shares.append(p[loci])
+    locus = np.concatenate([np.zeros(0, int), *owners])
+    if len(sample.ids) < FEWEST_ANIMALS or len(set(locus.tolist())) < 6:
         return 0.0
     copies = np.hstack(columns)
-    p = np.nanmean(copies, axis=0) / 2
-    scaled = np.nan_to_num((copies - 2 * p) / np.sqrt(2 * p * (1 - p)))
-    count = np.isfinite(copies).sum(axis=0)
+    p = np.concatenate(shares)
+    scaled = np.where(typed[:, locus], (copies - 2 * p) / np.sqrt(2 * p * (1 - p)), 0)
+    count = typed.sum(axis=0)[locus]
     deficit = (1 - (copies == 1).sum(axis=0) / (2 * p * (1 - p) * (count + 0.5))) * np.sqrt(count)
     apart = np.zeros(len(p))
     for half in (locus % 2 == 0, locus % 2 == 1):
-        axis = np.linalg.eigh(scaled[:, ~half] @ scaled[:, ~half].T)[1][:, -1]
+        others = scaled[:, ~half]
+        axis = np.linalg.eigh(others @ others.T)[1][:, -1]
         apart[half] = (axis @ scaled[:, half]) ** 2 / np.maximum(scaled[:, half].var(axis=0), 1e-9)
     # A single locus with a null allele must not decide it.
     weights, deficit = np.sqrt(np.maximum(apart - 1, 0)), deficit.clip(-2.5, 2.5)

@@ -56,7 +56,7 @@ tables:
       p: Exact test of Hardy-Weinberg proportions; empty if the locus does not vary.
       p_bonferroni: The Hardy-Weinberg p times the number of loci tested, at most 1.
       null_chakraborty: Chakraborty's estimate of a null allele's frequency, (he - ho) / (he + ho).
-      null_frequency: Its maximum-likelihood frequency, by EM.
+      null_frequency: Its maximum-likelihood frequency.
       null_p: The chance of at least this many homozygotes without a null allele.
   marker_pairs:
     title: Genotypic disequilibrium
