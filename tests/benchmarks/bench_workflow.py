@@ -60,7 +60,7 @@ def run(options):
         neflow("init", "--example", folder)
         core = in_start_ups(toy, lambda: seconds(folder, "core"))
         yield Measure("core", core, "start-ups", at_most=18)
-        assert len(pd.read_csv(folder / "results/tables/populations.csv")) == 15
+        assert len(pd.read_csv(folder / "results/tables/populations.csv")) == 19
         yield Measure("core, largest job", job_costs(folder)["megabytes"].max(), "MB", at_most=500)
         shutil.rmtree(folder / "results")
         whole = in_start_ups(toy, lambda: seconds(folder))
