@@ -12,6 +12,7 @@ from scipy.sparse import csgraph
 from scipy.special import gammaln
 
 from neflow.arrays import Array, ratio
+from neflow.demography.network import shares_among
 
 STRENGTHS = np.geomspace(0.5, 500, 31)
 # A group is isolated if it has no link although the study's rate would give it this many movers.
@@ -39,8 +40,7 @@ class Exchange:
     sizes: Array
 
     def take(self, kept: Array) -> "Exchange":
-        seen = self.seen[np.ix_(kept, kept)]
-        return Exchange(seen + np.diag(1 - seen.sum(axis=1)), self.animals[kept], self.sizes[kept])
+        return Exchange(shares_among(self.seen, kept), self.animals[kept], self.sizes[kept])
 
     @property
     def _sampled(self) -> Array:

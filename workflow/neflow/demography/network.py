@@ -17,6 +17,12 @@ NO_LOSS = 1e-9
 DIGITS = 6  # of Ne. The solver's last ones can differ between runs.
 
 
+def shares_among(shares: Array, kept: Array) -> Array:
+    """Local young take the places of immigrants from the populations that are left out."""
+    shares = shares[np.ix_(kept, kept)]
+    return shares + np.diag(1 - shares.sum(axis=1))
+
+
 @dataclass(frozen=True)
 class Network:
     """`shares[i, j]` is the share of population i's animals that were born in j."""
@@ -26,10 +32,7 @@ class Network:
     generation_time: Array
 
     def take(self, kept: Array) -> "Network":
-        """Local young take the places of immigrants from the populations that are left out."""
-        shares = self.shares[np.ix_(kept, kept)]
-        shares = shares + np.diag(1 - shares.sum(axis=1))
-        return Network(shares, self.ne[kept], self.generation_time[kept])
+        return Network(shares_among(self.shares, kept), self.ne[kept], self.generation_time[kept])
 
     def with_shares(self, shares: Array) -> "Network":
         return replace(self, shares=shares)
