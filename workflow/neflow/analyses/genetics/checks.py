@@ -13,7 +13,7 @@ from neflow.analyses.shared.genotype_filters import duplicates_in, without_dupli
 from neflow.analyses.shared.genotype_settings import Duplicates
 from neflow.analyses.shared.genotypes import mixture_warning
 from neflow.errors import EstimationError
-from neflow.genetics.duplicates import chance_matches
+from neflow.genetics.duplicates import Duplicate, chance_matches
 from neflow.genetics.genotypes import Genotypes
 from neflow.genetics.ld import estimate_ld
 from neflow.genetics.markers import Rows, locus_table, pair_table, with_null_alleles
@@ -26,11 +26,11 @@ POORLY_TYPED = 0.5
 
 @dataclass
 class Checked:
-    """The rows of each table, and the notices."""
+    """The corrections that apply, the rows of each table, and the notices."""
 
+    corrections: Corrections
     tables: dict[str, Rows] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
-    corrections: Corrections | None = None
 
 
 def check_sample(
@@ -44,8 +44,12 @@ def check_sample(
 
     `nb_over_ne` is that of the population's life table.
     """
-    result = Checked()
-    genotypes = _check_duplicates(result, genotypes, settings.duplicates)
+    found = duplicates_in(genotypes, settings.duplicates)
+    given, (genotypes, removed) = genotypes, without_duplicates(genotypes, found)
+    result = Checked(Corrections(genotypes, settings, settings.nb_over_ne or nb_over_ne))
+    result.notices += removed
+    if found:
+        _report_duplicates(result, given, found, settings.duplicates)
     message = (
         f"Used {len(genotypes.ids):,} animals at {len(genotypes.loci):,} loci, as one population."
     )
@@ -55,14 +59,13 @@ def check_sample(
     result.notices += mixture_warning(genotypes, rng("mixture"), settings.mating)
     if test_pairs:
         _check_pairs(result, genotypes, settings, rng("disequilibrium"))
-    result.corrections = Corrections(genotypes, settings, settings.nb_over_ne or nb_over_ne)
-    _estimate(result, result.corrections)
+    _estimate(result)
     return result
 
 
-def _check_duplicates(result: Checked, genotypes: Genotypes, settings: Duplicates) -> Genotypes:
-    if not (found := duplicates_in(genotypes, settings)):
-        return genotypes
+def _report_duplicates(
+    result: Checked, genotypes: Genotypes, found: dict[Duplicate, bool], settings: Duplicates
+) -> None:
     result.tables["duplicate_samples"] = [
         each._asdict() | {"removed": removed} for each, removed in found.items()
     ]
@@ -86,9 +89,7 @@ def _check_duplicates(result: Checked, genotypes: Genotypes, settings: Duplicate
             "Those in doubt were kept. Repeated samples of one animal lower the genetic estimates "
             "of Ne: if that is what they are, set genetics.duplicates.remove (--remove-duplicates)."
         )
-    genotypes, removed = without_duplicates(genotypes, found)
-    result.notices += [*removed, Notice("warning", "duplicate_samples", message.strip())]
-    return genotypes
+    result.notices.append(Notice("warning", "duplicate_samples", message.strip()))
 
 
 def _check_missing(result: Checked, genotypes: Genotypes) -> None:
@@ -158,7 +159,8 @@ def _check_pairs(
         result.notices.append(Notice("note", "genotypic_disequilibrium", message))
 
 
-def _estimate(result: Checked, corrections: Corrections) -> None:
+def _estimate(result: Checked) -> None:
+    corrections = result.corrections
     genotypes, settings = corrections.genotypes, corrections.settings
     options = settings.mating, settings.jackknife, settings.between_chromosomes
     rows = []

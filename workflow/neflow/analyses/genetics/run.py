@@ -28,7 +28,6 @@ def analyse(population: Population, life_table: Result | None = None) -> Genetic
         ratio = float(known.iloc[-1]) if len(known) else None
         sources.append(life_table.provenance)
     checked = check_sample(genotypes, settings, population.rng, nb_over_ne=ratio)
-    assert checked.corrections is not None
     return GeneticsResult(
         weakest(sources),
         {name: pd.DataFrame(rows) for name, rows in checked.tables.items()},
