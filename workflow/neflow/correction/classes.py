@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from neflow.arrays import Array
+from neflow.correction.distinct import Distinct
 from neflow.correction.rows import Rows
 from neflow.demography.classes import Structure, Ties
 from neflow.settings import MOST_AUTO_CLASSES
@@ -33,16 +34,17 @@ def maturity_of(rows: Rows) -> int:
 class _Ages:
     """One sex's usable records, as sums over any run of ages."""
 
-    def __init__(self, rows: Rows, maturity: int) -> None:
+    def __init__(self, rows: Rows, count: Array, maturity: int) -> None:
         recorded = (rows.seen & ~np.isnan(rows.recruits)) | (rows.age < maturity)
-        rows = rows.take(recorded & ~np.isnan(rows.age + rows.survived))
+        usable = recorded & ~np.isnan(rows.age + rows.survived)
+        rows, count = rows.take(usable), count[usable]
         age = np.minimum(rows.age, MOST_AUTO_CLASSES + 1).astype(int)
         size = MOST_AUTO_CLASSES + 2
 
         def table(values: Array) -> Array:
             """Indexed [exact, age, season]."""
             place = (rows.exact * size + age) * rows.seasons + rows.season
-            return np.bincount(place, values, 2 * size * rows.seasons).reshape(2, size, -1)
+            return np.bincount(place, count * values, 2 * size * rows.seasons).reshape(2, size, -1)
 
         self.animals = table(np.ones(len(age)))
         self.parents, self.deaths = table(rows.recruits > 0), table(rows.survived == 0)
@@ -78,10 +80,13 @@ class _Ages:
         return self.has_variance(first, None) and younger and enough and not unaged
 
 
-def _classes(rows: Rows, schedule: Rows, most_groups: int) -> tuple[int, Ties]:
-    """One sex's number of classes, and its ties. The recruits in `schedule` show when it breeds."""
+def _classes(rows: Rows, count: Array, schedule: Rows, most_groups: int) -> tuple[int, Ties]:
+    """One sex's number of classes, and its ties.
+
+    Each row stands for `count` records. The recruits in `schedule` show when the sex breeds.
+    """
     maturity = age_by_which(schedule, MATURE)
-    ages = _Ages(rows, maturity)
+    ages = _Ages(rows, count, maturity)
     last = min(age_by_which(schedule, PRODUCED) + 1, MOST_AUTO_CLASSES)
     while last > 1 and not ages.can_open(last):
         last -= 1
@@ -104,15 +109,20 @@ def _classes(rows: Rows, schedule: Rows, most_groups: int) -> tuple[int, Ties]:
     return last, tuple((first, end - 1) for first, end in runs if end - first > 1)
 
 
-def choose_structure(rows: Rows, first_age: float, fathers: bool, most_groups: int) -> Structure:
+def choose_structure(
+    distinct: Distinct, first_age: float, fathers: bool, most_groups: int
+) -> Structure:
     """Choose each sex's classes. Ages with few records are tied, but never across maturity.
 
-    Unsexed `rows` must have been shared out already. Without `fathers`, males are taken to breed at
+    Unsexed rows must have been shared out already. Without `fathers`, males are taken to breed at
     the females' ages.
     """
-    females, males = (rows.take(rows.chosen & (rows.sex == sex)) for sex in (0, 1))
-    female_classes, female_ties = _classes(females, females, most_groups)
-    male_classes, male_ties = _classes(males, males if fathers else females, most_groups)
+    rows, count = distinct.pooled, distinct.count
+    female, male = (rows.chosen & (rows.sex == sex) for sex in (0, 1))
+    females, males = rows.take(female), rows.take(male)
+    female_classes, female_ties = _classes(females, count[female], females, most_groups)
+    schedule = males if fathers else females
+    male_classes, male_ties = _classes(males, count[male], schedule, most_groups)
     return Structure(female_classes, male_classes, female_ties, male_ties, first_age)
 
 

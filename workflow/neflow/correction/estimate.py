@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from neflow.correction import detection, lasting, lives
 from neflow.correction.assignment import Assignment, is_followed
 from neflow.correction.classes import choose_structure, classify, maturity_of
 from neflow.correction.detection import Detection
+from neflow.correction.distinct import Distinct
 from neflow.correction.influence import Effects, effects
 from neflow.correction.kernel import Kernel, Outcome
 from neflow.correction.rows import Rows
 from neflow.correction.sheet import Sheet
-from neflow.correction.totals import Totals, lasting_columns, totals_of, yearly_columns
+from neflow.correction.totals import Totals, lasting_totals, yearly_totals
 from neflow.demography.classes import Structure
 from neflow.demography.fathers import AssumedFathers
 
@@ -83,12 +83,9 @@ class Corrected:
         return outcome.ne_over_n[:, None] * np.transpose(per_animal)
 
     def effects(self, adult: Array) -> list[Effects]:
-        # Work on a copy of the sheet, so that the arrays that it caches are freed afterwards.
-        sheet, kernel = replace(self.sheet), self.kernel
-        columns = yearly_columns(sheet)
-        if kernel.survivor is not None:
-            columns = chain(columns, lasting_columns(sheet, kernel.survivor[0]))
-        return effects(sheet, columns, kernel.point, lambda totals: self.quantities(totals, adult))
+        point, survivor = self.kernel.point, self.kernel.survivor
+        survivor = None if survivor is None else survivor[0]
+        return effects(self.sheet, survivor, point, lambda totals: self.quantities(totals, adult))
 
 
 @dataclass(frozen=True)
@@ -148,8 +145,8 @@ class Corrector:
         return rows if assumed.fathers else rows.with_assumed_fathers(q)
 
     @cached_property
-    def _final_rows(self) -> Rows:
-        return self.rows(self.detects)
+    def _final(self) -> Distinct:
+        return Distinct.of(self.rows(self.detects))
 
     @property
     def detects(self) -> bool:
@@ -159,13 +156,13 @@ class Corrector:
     def structure(self) -> Structure:
         assumed = self.assumed
         return assumed.structure or choose_structure(
-            self._final_rows, assumed.first_age, assumed.fathers, MOST_GROUPS
+            self._final, assumed.first_age, assumed.fathers, MOST_GROUPS
         )
 
     @cached_property
     def maturity(self) -> tuple[int, int]:
         """The age, counted from class 1, from which females and males breed."""
-        rows = self._final_rows
+        rows = self._final.pooled
         females, males = (maturity_of(rows.take(rows.sex == sex)) for sex in (0, 1))
         return females, males if self.assumed.fathers else females
 
@@ -182,16 +179,17 @@ class Corrector:
 
     def _sheet(self, steps: frozenset[str], structure: Structure) -> Sheet:
         assumed, detected = self.assumed, DETECTION in steps
-        rows = self._final_rows if detected == self.detects else self.rows(detected)
+        distinct = self._final if detected == self.detects else Distinct.of(self.rows(detected))
+        rows = distinct.lives
         seen = Detection.perfect(structure, rows.seasons)
         if detected:
             seen = Detection.of(rows, structure, classify(rows, structure)[0])
         found = seen.recruits_found(structure).mean(axis=0)
         stated = Assignment.stated(assumed.shares, found)
-        sheet = Sheet(rows, structure, seen, stated, self.followed, assumed.fathers)
+        sheet = Sheet(distinct, structure, seen, stated, self.followed, assumed.fathers)
         if not steps & {PARENTAGE, SEX_RATIO}:
             return sheet
-        if shown := Assignment.of(rows, sheet.chance, found, assumed.fathers):
+        if shown := Assignment.of(distinct.pooled, sheet.chance, found, assumed.fathers):
             shown = shown if PARENTAGE in steps else replace(stated, judged=shown.judged)
             return replace(sheet, assignment=shown)
         return sheet
@@ -200,7 +198,7 @@ class Corrector:
         """The estimate under the corrections `steps`. Its Ne/N is NaN if there is no model."""
         assumed, structure = self.assumed, structure or self.structure
         sheet = self._sheet(steps, structure)
-        point = totals_of(sheet, yearly_columns(sheet))
+        point = yearly_totals(sheet)
         fathers = None
         if not assumed.fathers:
             means = ratio(point["b"], point["n_b"])
@@ -224,8 +222,8 @@ class Corrector:
         rates = assumed.rates and (assumed.rates[0][:1], assumed.rates[1][:1])
         outcome = kernel(point, rates)
         if LASTING in steps and np.isfinite(outcome.ne_over_n[0]):
-            point = point | totals_of(sheet, lasting_columns(sheet, outcome.survivor[0]))
+            point = point | lasting_totals(sheet, outcome.survivor[0])
             kernel = replace(kernel, point=point, survivor=outcome.survivor)
             outcome = kernel(point, rates)
         taken = steps if sheet.assignment.judged.any() else steps - {PARENTAGE, SEX_RATIO}
-        return Corrected(taken, replace(sheet), kernel, outcome, assumed.rates)
+        return Corrected(taken, sheet, kernel, outcome, assumed.rates)

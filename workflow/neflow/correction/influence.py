@@ -7,7 +7,7 @@ import numpy as np
 
 from neflow.arrays import Array
 from neflow.correction.sheet import Sheet
-from neflow.correction.totals import ENTERING, Columns, Totals
+from neflow.correction.totals import ENTERING, Columns, Totals, lasting_columns, yearly_columns
 
 NUDGE = 1e-6
 
@@ -33,24 +33,37 @@ def _slopes(quantities: Callable[[Totals], Array], point: Totals) -> Totals:
 
 
 def effects(
-    sheet: Sheet, columns: Columns, point: Totals, quantities: Callable[[Totals], Array]
+    sheet: Sheet, survivor: Array | None, point: Totals, quantities: Callable[[Totals], Array]
 ) -> list[Effects]:
     """The effects of animals and of seasons on the logarithm of each quantity.
 
-    `point` has the totals of `columns`, and `quantities` turns totals into (batch, quantities).
+    `point` has the sheet's totals, and `quantities` turns totals into (batch, quantities). With
+    `survivor`, as in `lasting_columns`, lasting differences count too.
 
     An effect belongs to the season in which it was decided. For an animal's entry into class 1
     that is the season before, and for the product of two seasons it is the later one.
     """
-    rows, group, slopes = sheet.rows, sheet.strata.group, _slopes(quantities, point)
-    groups, count = sheet.structure.groups, len(slopes["j"])
-    own, seasons = np.zeros((count, len(group))), np.zeros((count, rows.seasons))
-    cell = group * rows.seasons + rows.season
-    for name, column in columns:
-        for effect, slope in zip(own, slopes[name], strict=True):
-            effect += column * slope[group]
-        if name != "lasting":
-            sums = np.bincount(cell, column, groups * rows.seasons).reshape(groups, -1)
-            by_season = slopes[name.removesuffix("_later")] @ sums
-            seasons += np.roll(by_season, -(name in ENTERING), axis=1)
-    return [Effects(np.bincount(rows.animal, a), s) for a, s in zip(own, seasons, strict=True)]
+    rows, distinct, slopes = sheet.rows, sheet.distinct, _slopes(quantities, point)
+    seasons = np.zeros((len(slopes["j"]), rows.seasons))
+    cell, cells = (
+        sheet.strata.group * rows.seasons + rows.season,
+        sheet.structure.groups * rows.seasons,
+    )
+
+    def add(own: Array, group: Array, columns: Columns, sums: Callable[[Array], Array]) -> None:
+        """Add the columns' effects to the rows' `own`, and to those of the seasons."""
+        for name, column in columns:
+            for effect, slope in zip(own, slopes[name], strict=True):
+                effect += column * slope[group]
+            if name != "lasting":
+                by_cell = np.bincount(cell, sums(column), cells).reshape(-1, rows.seasons)
+                by_season = slopes[name.removesuffix("_later")] @ by_cell
+                seasons[:] += np.roll(by_season, -(name in ENTERING), axis=1)
+
+    own, group = np.zeros((len(seasons), len(cell))), sheet.strata.group
+    add(own, group, yearly_columns(sheet), lambda column: column * distinct.count)
+    own = own.take(distinct.place, axis=1)
+    if survivor is not None:
+        add(own, group[distinct.place], lasting_columns(sheet, survivor), distinct.sums)
+    animals = (np.bincount(distinct.lives.animal, each) for each in own)
+    return list(map(Effects, animals, seasons))

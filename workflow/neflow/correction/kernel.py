@@ -42,6 +42,18 @@ class Outcome(NamedTuple):
     animals_per_sighting: Array
 
 
+class Shares(NamedTuple):
+    """By group: the chance of being seen, and the shares of survivors and recruits found.
+
+    `young` is the share of each sex's class 1 that is ever seen.
+    """
+
+    chance: Array
+    survivors: Array
+    recruits: Array
+    young: Array
+
+
 @dataclass(frozen=True)
 class Kernel:
     """Turns totals into an `Outcome`. `point` holds the totals of the records themselves.
@@ -77,8 +89,7 @@ class Kernel:
         outlived = ratio(totals["outlived"], totals["n_j"], otherwise=0)
         return chance, chance + (1 - chance) * outlived
 
-    def _shares(self, totals: Totals) -> tuple[Array, Array, Array]:
-        """By group: the chance of being seen, and the shares of survivors and recruits found."""
+    def _shares(self, totals: Totals) -> Shares:
         structure, (chance, known) = self.structure, self._known(totals)
         survivors = self._by_group(known[:, structure.group[structure.successor]])
         usual = pooled_chance(self.point["hit"], self.point["tried"], self.pools)
@@ -87,7 +98,8 @@ class Kernel:
             own = structure.group_sex == sex
             assigned[:, own] = ratio(credited[:, own].sum(1), totals[name].sum(1), 1)[:, None]
         assigned = assigned if self.assigns else np.ones_like(assigned)
-        return chance, survivors, assigned * known[:, self._first].mean(axis=1, keepdims=True)
+        young = known[:, self._first]
+        return Shares(chance, survivors, assigned * young.mean(axis=1, keepdims=True), young)
 
     def _moments(self, totals: Totals, survivors: Array, recruits: Array) -> Moments:
         def mean(name: str, count: str, otherwise: float = 0.0) -> Array:
@@ -107,13 +119,12 @@ class Kernel:
         moments = correct_for_parentage(moments, recruits)
         return self.fathers.complete(moments) if self.fathers else moments
 
-    def _sex_ratio(self, totals: Totals) -> Array:
+    def _sex_ratio(self, totals: Totals, now: Shares, then: Shares) -> Array:
         entered = totals[ENTERING[0]]
         if not self.realised:
             return np.full(len(entered), self.sex_ratio)
         # The sex that is harder to see has fewer of its recruits on record.
-        now, then = (self._known(each)[1][:, self._first] for each in (totals, self.point))
-        entered = entered[:, self._first] / (self.found * now / then)
+        entered = entered[:, self._first] / (self.found * now.young / then.young)
         return np.clip(entered[:, 0] / entered.sum(axis=1), *SEX_RATIO_RANGE)
 
     def _parents_age(self, totals: Totals, moments: Moments, eigen: Eigensystem) -> Array:
@@ -137,9 +148,10 @@ class Kernel:
     def __call__(self, totals: Totals, rates: tuple[Array, Array] | None = None) -> Outcome:
         """Evaluate `totals`. Any `rates` (survival, recruits) replace the matrix's means."""
         structure, group = self.structure, self.structure.group
-        (chance, *now), (_, *then) = self._shares(totals), self._shares(self.point)
-        survivors, recruits = (ratio(a, b, otherwise=1) for a, b in zip(now, then, strict=True))
-        moments, q = self._moments(totals, survivors, recruits), self._sex_ratio(totals)
+        now, then = self._shares(totals), self._shares(self.point)
+        survivors = ratio(now.survivors, then.survivors, otherwise=1)
+        recruits = ratio(now.recruits, then.recruits, otherwise=1)
+        moments, q = self._moments(totals, survivors, recruits), self._sex_ratio(totals, now, then)
         if rates is not None:
             moments = replace(
                 moments,
@@ -161,7 +173,7 @@ class Kernel:
         )
         pairs = zip(mendelian_weights(values), parts, strict=True)
         *chance_terms, mendelian = ((eigen.u * w * x[:, group]).sum(axis=1) for w, x in pairs)
-        survivor, lasting = values.survivor / values.recruit, np.zeros_like(chance)
+        survivor, lasting = values.survivor / values.recruit, np.zeros_like(now.chance)
         if self.survivor is not None:
             moved = ratio(self._by_group(survivor), self._by_group(self.survivor), otherwise=1)
             lasting = totals["lasting"] + totals["slope_j"] * (moved / survivors - 1)
@@ -180,5 +192,5 @@ class Kernel:
             generation_time=parents_age,
             survivor=survivor,
             lasting=ratio(lasting, yearly[:, None], otherwise=0),
-            animals_per_sighting=(totals["seen"] / chance).sum(1) / totals["seen"].sum(1),
+            animals_per_sighting=(totals["seen"] / now.chance).sum(1) / totals["seen"].sum(1),
         )

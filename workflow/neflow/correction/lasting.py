@@ -25,13 +25,14 @@ def _reach(counts: Array) -> Array:
     return ratio(later >= LEAST_REACH, later, otherwise=0)
 
 
-def other_seasons(rows: Rows, usable: Array, earlier: Array, later: Array) -> tuple[Array, Array]:
+def other_seasons(rows: Rows, counts: Array, earlier: Array, later: Array) -> tuple[Array, Array]:
     """For each row, sum `earlier` over the animal's earlier rows, and `later` over its later rows.
 
-    Each lag is scaled up for the pairs that the end of the study cuts off.
+    Each lag is scaled up for the pairs that the end of the study cuts off. `counts` are the usable
+    records of each season.
     """
-    reach = _reach(rows.by_season(usable))
-    before, after = np.zeros((2, len(usable)))
+    reach = _reach(counts)
+    before, after = np.zeros((2, len(earlier)))
     first = np.flatnonzero(rows.continues)
     second = first + 1
     while len(first):

@@ -43,9 +43,10 @@ def _limits(effects: Effects, table_variance: float) -> tuple[float, float]:
     the variance, it is itself uncertain, so Student's t has as many degrees of freedom as there are
     animals that count.
     """
-    animals = effects.animals @ effects.animals
+    squares = effects.animals**2
+    animals = squares.sum()
     seasons = SEASONS_WEIGHT * max(_season_variance(effects.seasons) - animals, 0)
-    degrees = float(ratio((animals + table_variance) ** 2, (effects.animals**4).sum(), np.inf))
+    degrees = float(ratio((animals + table_variance) ** 2, squares @ squares, np.inf))
     margin = stdtrit(max(degrees, FEWEST_DEGREES), 0.975) * np.sqrt(
         animals + seasons + table_variance
     )

@@ -35,14 +35,16 @@ class Strata(NamedTuple):
     """Each row's group, and its stratum: the rows with which it shares a good or a bad year.
 
     A stratum is one sex in one season. With `own_group`, for classes that are separate samples, it
-    is one group in one season.
+    is one group in one season. Each row stands for `alike` records.
     """
 
     group: Array
     stratum: Array
+    alike: Array
     own_group: bool
 
     def group_means(self, values: Array, weight: Array) -> Array:
+        weight = weight * self.alike
         return ratio(np.bincount(self.group, weight * values), np.bincount(self.group, weight), 0)
 
     def residuals(self, values: Array, weight: Array, response: Response) -> Residuals:
@@ -52,11 +54,15 @@ class Strata(NamedTuple):
         """
         means = self.group_means(values, weight)
         mean, spread = means[self.group], response(means)[self.group]
-        total = np.bincount(self.stratum, weight * spread)
-        shift = ratio(np.bincount(self.stratum, weight * (values - mean)), total, otherwise=0)
+        total, excess = (
+            np.bincount(self.stratum, self.alike * weight * each)
+            for each in (spread, values - mean)
+        )
+        shift = ratio(excess, total, otherwise=0)
         expected = mean + spread * shift[self.stratum]
         lever = weight * spread * ratio(1.0, total, otherwise=0)[self.stratum]
         if not self.own_group:
-            weight = weight * (1 - ratio(1.0, np.bincount(self.group, weight > 0), 0)[self.group])
+            rows = np.bincount(self.group, self.alike * (weight > 0))
+            weight = weight * (1 - ratio(1.0, rows, otherwise=0)[self.group])
         deviation = (values - expected) * (weight > 0)
         return Residuals(expected, deviation, weight * (1 - lever))

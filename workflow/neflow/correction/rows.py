@@ -8,6 +8,7 @@ import pandas as pd
 
 from neflow.arrays import Array
 from neflow.demography.capping import FEWEST_TO_SHOW, at_cap
+from neflow.ordering import stable_order
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Rows:
         animal, named = np.arange(count), np.zeros(count, dtype=bool)
         if "id" in records:
             ids = records["id"].astype("category").cat
-            named = np.asarray(ids.categories != "")[ids.codes]
+            named = ids.codes.to_numpy() != ids.categories.get_indexer([""])[0]
             animal = np.where(named, ids.codes, animal + len(ids.categories))
         age = np.floor(records["age"].to_numpy(float) - first_age + 1e-9) + 1
         survived = records["survived"].to_numpy(float)
@@ -78,13 +79,12 @@ class Rows:
         Then not even rounding depends on the order of the file.
         """
         parts = self.season, self.sex, self.age, self.survived, self.recruits, self.seen, self.exact
-        digest = np.zeros(len(self.animal), dtype=np.uint64)
-        for part in parts:
-            digest = pd.util.hash_array(digest ^ np.nan_to_num(part * 1.0, nan=-1).view(np.uint64))
-        animal, lives = pd.factorize(self.animal)
-        digests = np.zeros(len(lives), dtype=np.uint64)
-        np.add.at(digests, animal, digest)
-        return replace(self, animal=np.argsort(np.argsort(digests))[animal])
+        mixed = sum(np.fmax(part, -1.0) * np.pi**power for power, part in enumerate(parts))
+        digests = np.zeros(self.animal.max(initial=0) + 1, dtype=np.uint64)
+        np.add.at(digests, self.animal, pd.util.hash_array(mixed))
+        rank = np.empty(len(digests), dtype=np.int64)
+        rank[stable_order(digests >> 32)] = np.arange(len(digests))
+        return replace(self, animal=rank[self.animal])
 
     def _with_opening_ages(self) -> "Rows":
         """Make the first season's ages minimum ages if all its animals are in class 1.
@@ -99,6 +99,9 @@ class Rows:
         return replace(self, exact=self.exact & (self.age <= self.season - start))
 
     def take(self, which: Array) -> "Rows":
+        """The rows of a mask or of an array of indices."""
+        if which.dtype == bool:
+            return self if which.all() else self.take(np.flatnonzero(which))
         return Rows(*(getattr(self, each.name)[which] for each in fields(self)))
 
     def joined(self, other: "Rows") -> "Rows":
@@ -106,7 +109,7 @@ class Rows:
         return Rows(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
 
     def in_order(self) -> "Rows":
-        return self.take(np.argsort(self.animal * self.seasons + self.season, kind="stable"))
+        return self.take(stable_order(self.animal * self.seasons + self.season))
 
     @cached_property
     def seasons(self) -> int:

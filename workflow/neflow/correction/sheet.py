@@ -10,6 +10,7 @@ from neflow.arrays import Array, ratio
 from neflow.correction.assignment import Assignment
 from neflow.correction.classes import classify
 from neflow.correction.detection import LEAST_CHANCE, Detection
+from neflow.correction.distinct import Distinct
 from neflow.correction.residuals import Residuals, Strata, as_chance, as_count
 from neflow.correction.rows import Rows
 from neflow.demography.classes import Structure
@@ -28,17 +29,21 @@ class Scaled(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows with their classes, and how completely each row's outcomes were recorded.
+    """The distinct rows with their classes, and how completely each row's outcomes were recorded.
 
     `followed` is false where classes are separate samples.
     """
 
-    rows: Rows
+    distinct: Distinct
     structure: Structure
     detection: Detection
     assignment: Assignment
     followed: bool
     fathers: bool
+
+    @property
+    def rows(self) -> Rows:
+        return self.distinct.rows
 
     @cached_property
     def _classified(self) -> tuple[Array, Array]:
@@ -52,7 +57,8 @@ class Sheet:
     def strata(self) -> Strata:
         rows, group = self.rows, self.structure.group[self.kind]
         shared = rows.sex if self.followed else group
-        return Strata(group, shared * rows.seasons + rows.season, not self.followed)
+        stratum = shared * rows.seasons + rows.season
+        return Strata(group, stratum, self.distinct.count, not self.followed)
 
     @cached_property
     def hidden(self) -> Array:
@@ -95,7 +101,7 @@ class Sheet:
     def alive(self) -> Array:
         """The animals in each season, with those that were missed."""
         known = self.detection.known[self.kind, self.rows.season]
-        return self.rows.by_season(1 / np.maximum(known, LEAST_CHANCE / 2))
+        return self.distinct.pooled.by_season(1 / np.maximum(known, LEAST_CHANCE / 2))
 
 
 def _scaled(values: Array, share: Array, weight: Array, least: Array | float) -> Scaled:

@@ -1,6 +1,7 @@
 """What each row adds to its group's totals, from which the corrected estimate follows.
 
-The columns are made one at a time, so that a million rows need little memory.
+Yearly columns have a value for each distinct row. Those of lasting differences have one for every
+row, and are made one at a time, so that a million rows need little memory.
 """
 
 from collections.abc import Iterator
@@ -8,7 +9,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from neflow.arrays import Array
-from neflow.correction.detection import trials
 from neflow.correction.lasting import other_seasons
 from neflow.correction.residuals import as_chance, as_count
 from neflow.correction.sheet import Sheet
@@ -48,7 +48,7 @@ def _ages(sheet: Sheet) -> Columns:
 
 def _sightings(sheet: Sheet) -> Columns:
     rows = sheet.rows
-    tried = rows.weight * trials(rows)
+    tried = rows.weight * sheet.distinct.tried
     yield "tried", tried
     yield "hit", tried * rows.seen
     yield "seen", rows.weight * (rows.seen & ~sheet.hidden)
@@ -86,19 +86,33 @@ def lasting_columns(sheet: Sheet, survivor: Array) -> Columns:
     # An animal with a later row is known to have survived.
     lived = survivor[sheet.kind] * (1 - of_j.expected) * usable
     bred, fate = of_b.deviation / 2 * usable, survivor[sheet.kind] * of_j.deviation * usable
-    before, after = other_seasons(rows, usable, lived + bred, (fate + bred) / sheet.chance)
-    before, weight = before / sheet.chance, sheet.weight * usable
+    distinct, place = sheet.distinct, sheet.distinct.place
+    earlier, later = (lived + bred)[place], ((fate + bred) / sheet.chance)[place]
+    before, after = other_seasons(distinct.lives, distinct.pooled.by_season(usable), earlier, later)
+    before /= sheet.chance[place]
+    others, weight = before + after, sheet.weight * usable
     # The means were fitted to these same rows, so `fitted` is taken off each row's effect.
-    fitted = (fate + bred) * strata.residuals(before + after, weight, np.ones_like).expected
+    usual = strata.residuals(distinct.sums(others) / distinct.count, weight, np.ones_like).expected
+    fitted = (fate + bred) * usual
     fitted -= strata.group_means(fitted, weight)[strata.group]
-    yield "n_lasting", weight
-    yield "lasting", 2 * weight * ((lived + bred) * after - fitted)
-    yield "lasting_later", 2 * weight * ((fate + bred) * before - fitted)
-    yield "slope_j", 2 * weight * (lived * after + fate * before)
-    yield "slope_b", 2 * weight * bred * (after + before)
+    lived, bred, fate, fitted = (2 * weight * each for each in (lived, bred, fate, fitted))
+    yield "n_lasting", weight[place]
+    yield "lasting", (lived + bred)[place] * after - fitted[place]
+    yield "lasting_later", (fate + bred)[place] * before - fitted[place]
+    yield "slope_j", lived[place] * after + fate[place] * before
+    yield "slope_b", bred[place] * others
 
 
-def totals_of(sheet: Sheet, columns: Columns) -> Totals:
-    """Sum each column by group, as a batch of one."""
-    group, groups = sheet.strata.group, sheet.structure.groups
-    return {name: np.bincount(group, values, groups)[None] for name, values in columns}
+def _by_group(sheet: Sheet, sums: Array) -> Array:
+    return np.bincount(sheet.strata.group, sums, sheet.structure.groups)[None]
+
+
+def yearly_totals(sheet: Sheet) -> Totals:
+    """Each yearly column summed by group, as a batch of one."""
+    count = sheet.distinct.count
+    return {name: _by_group(sheet, count * values) for name, values in yearly_columns(sheet)}
+
+
+def lasting_totals(sheet: Sheet, survivor: Array) -> Totals:
+    columns = lasting_columns(sheet, survivor)
+    return {name: _by_group(sheet, sheet.distinct.sums(values)) for name, values in columns}

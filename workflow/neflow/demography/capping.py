@@ -19,14 +19,19 @@ def at_cap(records: pd.DataFrame) -> Array:
     stayed = ~np.asarray(records.get("leaves", False), dtype=bool)
     outlived = (records["survived"].to_numpy(float) == 1) & (year < year.max(initial=0)) & stayed
     place, ages = pd.factorize(age, sort=True)
-    capped, known = np.zeros(len(age), dtype=bool), place >= 0
-    for members in (known, *(known & (records["sex"] == sex).to_numpy() for sex in "FM")):
-        animals, survivors = (
-            np.bincount(place[rows], weight[rows], len(ages))
-            for rows in (members, members & outlived)
-        )
-        older = animals.sum() - np.cumsum(animals)
-        caps = np.flatnonzero((survivors >= FEWEST_TO_SHOW) & (older < MOST_OLDER * survivors))
+    female, male = ((records["sex"] == sex).to_numpy() for sex in "FM")
+    # The tables have a row for unsexed animals, females and males, and a first column for no age.
+    shape = 3, len(ages) + 1
+    cell = (female + 2 * male) * shape[1] + place + 1
+    animals, survivors = (
+        np.bincount(cell, each, np.prod(shape)).reshape(shape)[:, 1:]
+        for each in (weight, weight * outlived)
+    )
+    capped = np.zeros(shape, dtype=bool)
+    for sexes in ([0, 1, 2], [1], [2]):
+        counted, lived = animals[sexes].sum(axis=0), survivors[sexes].sum(axis=0)
+        older = counted.sum() - np.cumsum(counted)
+        caps = np.flatnonzero((lived >= FEWEST_TO_SHOW) & (older < MOST_OLDER * lived))
         if len(caps):
-            capped |= members & (place == caps[0])
-    return capped
+            capped[sexes, caps[0] + 1] = True
+    return capped.ravel()[cell]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from neflow.arrays import Array
 from neflow.demography.classes import Structure
+from neflow.ordering import number_alike, row_keys
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,12 @@ class Tally:
 def count_distinct(records: pd.DataFrame) -> pd.DataFrame:
     """The distinct rows of records, ids aside, with a `count` of each."""
     keys = ["year", "sex", "age", "age_is_minimum", "survived", "recruits"]
-    counts = records.groupby([key for key in keys if key in records], dropna=False, observed=True)
-    return counts.size().rename("count").reset_index()
+    keys = [key for key in keys if key in records]
+    sexes = records["sex"].astype("category").cat.codes
+    columns = (np.asarray(sexes if key == "sex" else records[key]) for key in keys)
+    number, examples = number_alike(row_keys(*columns))
+    rows = records[keys].iloc[examples].assign(count=np.bincount(number))
+    return rows.sort_values(keys, ignore_index=True)
 
 
 def tally_records(records: pd.DataFrame, structure: Structure, fathers: bool = True) -> Tally:

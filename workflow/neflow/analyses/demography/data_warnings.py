@@ -11,6 +11,7 @@ from neflow.analyses.shared.rows import unusable
 from neflow.analyses.shared.size import PopulationSize
 from neflow.demography.capping import FEWEST_TO_SHOW, at_cap
 from neflow.names import listing
+from neflow.ordering import stable_order
 from neflow.population import Population
 from neflow.results import Notice, warning
 
@@ -24,8 +25,8 @@ def _histories(records: pd.DataFrame) -> Iterator[Notice]:
     ids = records["id"].astype("category")
     codes, names = ids.cat.codes.to_numpy(np.int64), ids.cat.categories
     year = records["year"].to_numpy(np.int64)
-    order = np.argsort(codes * 4096 + year, kind="stable")
-    order = order[np.asarray(names != "")[codes[order]]]
+    order = stable_order(codes * 4096 + year)
+    order = order[codes[order] != names.get_indexer([""])[0]]
     same = codes[order[1:]] == codes[order[:-1]]
     before, after = order[:-1][same], order[1:][same]
     age, survived = records["age"].to_numpy(), records["survived"].to_numpy()
@@ -61,8 +62,8 @@ def _histories(records: pd.DataFrame) -> Iterator[Notice]:
             "Many ages do not rise by one a year, so the generation time may be wrong. If they "
             "are stages, give each animal's `birth_year`, or write a minimum age such as 2+.",
         )
-    padded = [name for name in names[names.str.startswith("0")] if re.fullmatch(r"0+\d+", name)]
-    if twins := [name for name in padded if name.lstrip("0") in names]:
+    padded = re.findall(r"\n(0+\d+)(?=\n)", "\n".join(["", *np.asarray(names), ""]))
+    if twins := [name for name in padded if name in names and name.lstrip("0") in names]:
         yield warning(
             "lost_zeros",
             f"Ids {listing(twins)} also occur without leading zeros, and are read as other "

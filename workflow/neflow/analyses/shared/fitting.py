@@ -10,6 +10,7 @@ import pandas as pd
 from neflow.analyses.shared.rows import recorded_share, unusable, usable_records
 from neflow.arrays import Array
 from neflow.correction.classes import choose_structure
+from neflow.correction.distinct import Distinct
 from neflow.correction.rows import Rows
 from neflow.demography import bootstrap, intervals
 from neflow.demography.capping import at_cap
@@ -117,7 +118,7 @@ def structure_from(
     rows = rows.with_sexes(pool, pool)
     rows = rows if fathers else rows.with_assumed_fathers(settings.sex_ratio)
     rows = replace(rows, seen=np.ones_like(rows.seen))
-    return choose_structure(rows, settings.first_age, fathers, MOST_AUTO_GROUPS)
+    return choose_structure(Distinct.of(rows), settings.first_age, fathers, MOST_AUTO_GROUPS)
 
 
 def model_from(settings: Settings, structure: Structure) -> Model:
