@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from neflow.arrays import Array
 from neflow.errors import InputError, Problem
 from neflow.names import listing
+from neflow.ordering import row_keys, stable_order
 
 MOST_CONFLICTS = 500
 
@@ -19,14 +21,24 @@ def _shown(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
+def _repeated(rows: pd.DataFrame) -> Array:
+    """A mask of the rows that equal another, as `DataFrame.duplicated` gives, but sooner."""
+    columns = (c.cat.codes if c.dtype == "category" else c for _, c in rows.items())
+    keys = row_keys(*map(np.asarray, columns))
+    order, repeated = stable_order(keys), np.zeros(len(rows), dtype=bool)
+    same = np.flatnonzero(np.diff(keys[order]) == 0)
+    repeated[order[same]] = repeated[order[same + 1]] = True
+    return repeated
+
+
 def merge_repeats(rows: pd.DataFrame, keys: list[str], facts: list[str]) -> pd.DataFrame:
     """One row for each key, with the `facts` that any of its rows knows.
 
     Raises InputError if two rows disagree. Rows with an empty id are all kept.
     """
-    repeated = rows.duplicated(keys, keep=False)
+    repeated = _repeated(rows[keys])
     if "id" in keys:
-        repeated &= rows["id"] != ""
+        repeated &= (rows["id"] != "").to_numpy()
     if not repeated.any():
         return rows
     twins = rows[repeated]

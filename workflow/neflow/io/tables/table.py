@@ -1,6 +1,5 @@
 """Read any table. Each distinct cell is parsed only once, which keeps large files quick."""
 
-import io
 import re
 from array import array
 from collections.abc import Callable
@@ -16,10 +15,10 @@ from neflow import limits
 from neflow.arrays import Array
 from neflow.errors import MOST_OF_A_KIND, InputError, Problem
 from neflow.io.tables import values
-from neflow.io.tables.cells import trim
 from neflow.io.tables.dates import has_months, season_parser, without_doubt
 from neflow.io.tables.headers import Kind
 from neflow.io.tables.layout import Layout, find_layouts
+from neflow.io.tables.regular import read_regular
 from neflow.names import fold
 from neflow.results import Notice
 from neflow.settings import Reading
@@ -82,6 +81,8 @@ class Table:
     ) -> tuple[Array, list[Any]]:
         codes, texts = self.cells.get(role, (np.zeros(len(self), np.int8), [""]))
         marks = values.missing_marks(self.reading.missing)
+        if parser is values.identity and values.plain_ids(texts, marks):
+            return codes, texts
         parsed, failed = [], {}
         for code, text in enumerate(texts):
             value = missing
@@ -207,57 +208,6 @@ def _too_long(layout: Layout) -> InputError:
     return InputError(Problem(layout.grid.label, message))
 
 
-def _read_regular(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]] | None:
-    """Read with pandas' C parser, if every line below the header is one full data row."""
-    data, mark = layout.grid.data, layout.grid.delimiter
-    if mark is None:
-        return None
-    stream = io.BytesIO(data)
-    above = b"".join(stream.readline() for _ in range(layout.header_row))
-    others = bytes(set(range(256)) - set(f'{mark}\n"'.encode()))
-    skeleton = data.translate(None, others).replace(b'""', b"")
-    *_, body = skeleton.split(b"\n", layout.header_row)
-    body += b"" if data.endswith(b"\n") else b"\n"
-    line = mark.encode() * (len(layout.header) + layout.offset - 1) + b"\n"
-    count = len(body) // len(line)
-    if b'"' in skeleton or len(line) < 2 or body != line * count or len(above) == len(data):
-        return None
-    first = data[len(above) : data.find(b"\n", len(above))]
-    last = data[data.rfind(b"\n", 0, len(data) - 1) + 1 :]
-    for row in (first, last):  # where rows of units and of totals stand
-        row_cells = [trim(cell).strip('"') for cell in row.decode().split(mark)]
-        if layout.not_data(layout.header_row + 1, row_cells):
-            return None
-    wanted = {role: column + layout.offset for role, column in layout.columns.items()}
-    try:
-        frame = pd.read_csv(
-            stream,
-            sep=mark,
-            header=None,
-            usecols=sorted(set(wanted.values())),
-            dtype=object,
-            na_filter=False,
-            skipinitialspace=mark != " ",
-        )
-    except ValueError:
-        return None
-    cells = {}
-    for role, column in wanted.items():
-        codes, distinct = pd.factorize(frame[column].to_numpy())
-        texts = [trim(text) for text in distinct]
-        if layout.header[layout.columns[role]] in texts or (mark == " " and "" in texts):
-            return None
-        cells[role] = codes.astype(np.int32), texts
-    # Empty rows and comments are for the row-by-row reader to count.
-    empty = np.ones(len(frame), dtype=bool)
-    for role, (codes, texts) in cells.items():
-        if wanted[role] > 0 and empty.any():
-            empty &= (np.array(texts, dtype=object) == "")[codes]
-    if len(frame) != count or empty.any():
-        return None
-    return np.arange(count, dtype=np.int32) + layout.header_row + 1, cells
-
-
 def _read_row_by_row(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]]:
     rows = array("i")
     columns: list[tuple[int, array[int], dict[str, int]]] = [
@@ -277,7 +227,7 @@ def read_tables(path: Path, kind: Kind, reading: Reading) -> list[Table]:
     for layout in find_layouts(Path(path), kind, reading):
         if layout.grid.data.count(b"\n") > limits.ROWS + layout.header_row:
             raise _too_long(layout)
-        rows, cells = _read_regular(layout) or _read_row_by_row(layout)
+        rows, cells = read_regular(layout) or _read_row_by_row(layout)
         tables.append(Table(layout, reading, rows, cells))
     return tables
 

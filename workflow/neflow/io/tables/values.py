@@ -152,6 +152,12 @@ def died(text: str) -> float:
     return 1 - survived(text) if word in _ALIVE | _DEAD | _GONE else yes_no(text)
 
 
+def plain_ids(texts: list[str], marks: frozenset[str]) -> bool:
+    """Whether no text is missing and `identity` leaves each as it is, judged all at once."""
+    joined = "\n".join(texts)
+    return joined.isascii() and "E+" not in joined and marks.isdisjoint(map(str.lower, texts))
+
+
 def identity(text: str) -> str:
     """An animal's id stays text, leading zeros and all."""
     if "E+" in text and re.fullmatch(r"\d[.,]\d+E\+\d+", text):
