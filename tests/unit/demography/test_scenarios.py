@@ -1,4 +1,5 @@
 import copy
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -32,6 +33,15 @@ def test_halving_the_variance_of_an_ideal_population_gives_wrights_value():
     before = evaluate(moments_of([0, 0], 2, 2), ONE_CLASS)
     outcome = apply_changes(before, [Change("recruits_variance", (0, 1), 0.5)])
     assert outcome.after.ne_over_n == pytest.approx(4 / (2 + 1))
+
+
+@pytest.mark.parametrize("rounding", [0, 1e-15, -1e-15])
+def test_halving_a_variance_of_zero_changes_nothing(rounding):
+    moments = example().moments
+    moments = replace(moments, var_recruits=np.c_[moments.var_recruits[:, :3], rounding])
+    before = evaluate(moments, Model(balance=False))
+    outcome = apply_changes(before, [Change("recruits_variance", (3,), 0.5)])
+    assert outcome.ratio_factor == pytest.approx(1)
 
 
 def test_fewer_recruits_have_the_moments_of_random_loss():

@@ -94,9 +94,14 @@ def _product_variance(survival: Array, mean: Array, variance: Array) -> Array:
     return survival * (variance + (1 - survival) * mean**2)
 
 
+def _factor(new: Array, old: Array) -> Array:
+    """new / old, or 1 where `old` is 0 but for rounding."""
+    return ratio(new, old * (old > ROUNDING), otherwise=1)
+
+
 def _in_step(moment: Array, new: Array, old: Array) -> Array:
     """`moment` scaled by new / old. Where `old` is not positive, it gains new - old instead."""
-    return moment * ratio(new, old, otherwise=1) + np.where(old > 0, 0, new - old)
+    return moment * _factor(new, old) + np.where(old > ROUNDING, 0, new - old)
 
 
 def _move_moments(
@@ -118,12 +123,12 @@ def _move_moments(
     variance = np.maximum(asked, floor)
     floored = np.minimum(scaled, asked) < floor - ROUNDING
 
-    covariance = old.covariance * ratio(spread, old_spread, otherwise=1) * k
-    covariance *= np.sqrt(np.maximum(ratio(variance, possible, otherwise=1), 0))
+    covariance = old.covariance * _factor(spread, old_spread) * k
+    covariance *= np.sqrt(np.maximum(_factor(variance, possible), 0))
     # Moments from different records can imply a correlation above 1, but it must not grow.
     implied = ratio(old.covariance**2, old.var_survival * old.var_recruits, otherwise=1)
     most = np.sqrt(np.abs(var_survival * variance) * np.maximum(implied, 1))
-    bounded = old.var_survival * old.var_recruits > 0
+    bounded = (old.var_survival > ROUNDING) & (old.var_recruits > ROUNDING)
     moments = replace(
         old,
         survival=survival,
