@@ -71,6 +71,14 @@ def test_an_assumption_that_holds_gives_the_full_answer(run, rule, luck):
     assert "males survive as females do" in said and "Recruits credited" not in said
 
 
+def test_mothers_without_any_males_are_not_suspected_of_counting_births(tmp_path):
+    females = records().query("sex == 'F'").drop(columns="state")
+    said = estimate(write(tmp_path / "a.csv", females)).err
+    assert "no usable records of males" in said and "Recruits credited" not in said
+    said = estimate(write(tmp_path / "b.csv", births(females))).err
+    assert "probably counts births" in said
+
+
 def test_assumed_fathers_do_not_depend_on_how_many_males_were_marked(run):
     rows = without_fathers(records())
     few = rows[(rows["sex"] == "F") | (rows.index % 20 == 0)]

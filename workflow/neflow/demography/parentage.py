@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from neflow.arrays import ratio
+from neflow.arrays import Array, ratio
 from neflow.demography.seasons import last_full_season
 
 FEWEST_SEASONS = 4  # With fewer, two series can match by chance.
@@ -20,6 +20,20 @@ class CreditedShares:
     yearlings: int
 
 
+class _Seasons:
+    """Sums of `count_distinct` records for each year from their first to their last."""
+
+    def __init__(self, counts: pd.DataFrame) -> None:
+        year, self.count = counts["year"].to_numpy(np.int64), counts["count"].to_numpy()
+        first = year.min(initial=(last := year.max(initial=0)))
+        self.years, self.place = np.arange(first, last + 1), year - first
+        self.has_records = self.total(1) > 0
+
+    def total(self, values: Array | float) -> Array:
+        """Unknown `values` count as 0."""
+        return np.bincount(self.place, np.nan_to_num(self.count * values), len(self.years))
+
+
 def credited_shares(
     counts: pd.DataFrame, first_age: float, years: list[int] | None = None
 ) -> CreditedShares:
@@ -27,25 +41,22 @@ def credited_shares(
 
     Animals with unknown recruits are taken to have the mean of their sex and season.
     """
-    young = counts[counts["age"].between(first_age, first_age + 1, inclusive="left")]
-    seasons = counts["year"].unique()
-    following = young.groupby("year")["count"].sum().reindex(seasons, fill_value=0)
-    following = following.sort_index().loc[
-        : last_full_season(counts.groupby("year")["count"].sum())
-    ]
-    following.index = following.index - 1
+    seasons = _Seasons(counts)
+    age, recruits = counts["age"].to_numpy(float), counts["recruits"].to_numpy(float)
+    last = last_full_season(pd.Series(seasons.total(1), seasons.years)[seasons.has_records])
+    following = np.append(seasons.total((age >= first_age) & (age < first_age + 1))[1:], 0)
+    followed = np.append(seasons.has_records[1:], False) & (seasons.years < last)
     if years:
-        following = following.loc[years[0] : years[1]]
-    shares, yearlings = [], 0
-    unsexed = (counts["sex"] == "U").all()  # Then each recruit has both its parents among them.
+        followed &= (seasons.years >= years[0]) & (seasons.years <= years[1])
+    shares, yearlings, sexes = [], 0, counts["sex"].to_numpy()
+    unsexed = (sexes == "U").all()  # Then each recruit has both its parents among them.
     for sex in ("U", "U") if unsexed else ("F", "M"):
-        rows = counts[(counts["sex"] == sex) & ~(counts["age"] < first_age)]
-        known = rows[rows["recruits"].notna()]
-        total = (known["recruits"] * known["count"]).groupby(known["year"]).sum()
-        total *= rows.groupby("year")["count"].sum() / known.groupby("year")["count"].sum()
-        both = total.dropna().index.intersection(following.index)
+        own = (sexes == sex) & ~(age < first_age)
+        known = seasons.total(own & ~np.isnan(recruits))
+        total = seasons.total(own * recruits) * ratio(seasons.total(own), known)
+        both = followed & (known > 0)
         yearlings = max(yearlings, int(following[both].sum()))
-        shares.append(float(ratio(total[both].sum(), following[both].sum())) / (1 + unsexed))
+        shares.append(float(ratio(total[both].sum(), following[both].sum()) / (1 + unsexed)))
     return CreditedShares(shares[0], shares[1], yearlings)
 
 
@@ -55,14 +66,15 @@ def counts_own_class(counts: pd.DataFrame, youngest: float) -> bool:
     `counts` are `count_distinct` records. The answer is no if the youngest animals have offspring,
     since newborns cannot.
     """
-    young = counts["age"].between(youngest, youngest + 1, inclusive="left")
-    offspring = counts["recruits"] * counts["count"]
-    born = offspring[counts["sex"] != "M"].groupby(counts["year"]).sum()
-    listed = counts["count"].where(young, 0).groupby(counts["year"]).sum()
-    table = pd.DataFrame({"born": born, "now": listed, "next": listed.rename(lambda y: y - 1)})
-    table = table[table["born"] > 0].dropna()
-    if offspring[young].sum() > 0 or len(table) < FEWEST_SEASONS or not table.sum().all():
+    seasons = _Seasons(counts)
+    age, recruits = counts["age"].to_numpy(float), counts["recruits"].to_numpy(float)
+    young = (age >= youngest) & (age < youngest + 1)
+    born, listed = seasons.total(recruits * (counts["sex"].to_numpy() != "M")), seasons.total(young)
+    compared = (born[:-1] > 0) & seasons.has_records[1:]
+    table = np.array([each[compared] for each in (born[:-1], listed[:-1], listed[1:])])
+    totals = table.sum(axis=1, keepdims=True)
+    if (recruits[young] > 0).any() or table.shape[1] < FEWEST_SEASONS or not totals.all():
         return False
-    shares = table / table.sum()
-    now, later = (np.abs(shares[name] - shares["born"]).sum() for name in ("now", "next"))
+    shares = table / totals
+    now, later = np.abs(shares[1:] - shares[0]).sum(axis=1)
     return bool(now < later / 3)

@@ -8,7 +8,7 @@ from scipy.special import gammaincc, gammaincinv
 
 from neflow.analyses.demography.corrected import newborn_age
 from neflow.analyses.shared.fitting import Fit
-from neflow.analyses.shared.rows import recorded_share
+from neflow.analyses.shared.rows import has_only_females, recorded_share
 from neflow.demography.parentage import credited_shares
 from neflow.population import Population
 from neflow.results import Notice, warning
@@ -33,7 +33,8 @@ def offspring_warnings(population: Population) -> Iterator[Notice]:
         )
         return
     shares = credited_shares(counts, settings.first_age, settings.years)
-    shares = replace(shares, mothers=shares.mothers * recorded_share(counts, settings))
+    if has_only_females(counts):  # Mothers are credited with their sons too, who have no records.
+        shares = replace(shares, mothers=shares.mothers * settings.sex_ratio)
     observed = settings.male_recruits == "observed"
     credited = [share for share in [shares.mothers, *[shares.fathers] * observed] if share > 0]
     if settings.counts_births or not credited:

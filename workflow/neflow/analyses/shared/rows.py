@@ -31,11 +31,17 @@ def usable_records(records: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     return records[~np.logical_or.reduce(list(unusable(records, settings).values()))]
 
 
+def has_only_females(counts: pd.DataFrame) -> bool:
+    """Whether there are no males, and too few unsexed animals to be the males."""
+    sexes, count = counts["sex"].to_numpy(), counts["count"].to_numpy()
+    females, males, unsexed = (count[sexes == sex].sum() for sex in "FMU")
+    return bool(not males and unsexed < females / 10)
+
+
 def recorded_share(counts: pd.DataFrame, settings: Settings) -> float:
     """The share of the population that records can hold: 1, unless only females were studied."""
-    animals = counts.groupby("sex")["count"].sum().reindex(["F", "M", "U"], fill_value=0)
-    females_only = not animals["M"] and animals["U"] < animals["F"] / 10
-    return settings.sex_ratio if females_only and settings.male_recruits != "observed" else 1.0
+    fathers_assumed = settings.male_recruits != "observed"
+    return settings.sex_ratio if fathers_assumed and has_only_females(counts) else 1.0
 
 
 def left_out(population: Population) -> dict[str, int]:
