@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 import zipfile
 from dataclasses import replace
 
@@ -105,7 +106,9 @@ def test_the_page(study, browser, width):
     page = opened(browser, study.folder / "results/report.html", width)
     assert "Not done, Hens only" in page.inner_text("#failures") and page.title() != "run"
     names = page.locator("#glance-table a").all_inner_texts()
-    assert sorted(names) == sorted([*NAMES, "Hens only"])
+    assert sorted(name.replace("DaXiongMao", "大熊猫") for name in names) == sorted(
+        [*NAMES, "Hens only"]
+    )
     assert "200 bootstrap replicates" in page.text_content("#methods")
     targets = (
         "links => links.map(a => document.querySelectorAll(`[id='${a.hash.slice(1)}']`).length)"
@@ -178,6 +181,16 @@ def test_a_name_in_another_script_is_no_row_of_boxes(study):
         text = pypdfium2.PdfDocument(path)[0].get_textpage().get_text_range()
         assert b"LastResort" not in path.read_bytes()
         assert "大熊猫" in text or "DaXiongMao" in text
+
+
+def test_the_page_spells_out_only_the_letters_that_no_font_has(study, browser):
+    if not shutil.which("fc-list"):
+        pytest.skip("fontconfig is needed to list the fonts")
+    fonts = subprocess.run(["fc-list", f":charset={ord('熊'):x}"], capture_output=True, check=True)
+    page = opened(browser, study.folder / "results/report.html", 1280)
+    shown, other = ("大熊猫", "DaXiongMao") if fonts.stdout else ("DaXiongMao", "大熊猫")
+    assert f"Kvarøy {shown}" in page.inner_text("#glance-table")
+    assert other not in page.text_content("main")
 
 
 def test_panels_on_their_own(study, tmp_path):

@@ -29,7 +29,9 @@ def stages() -> Iterator[None]:
     import neflow.jobs.collect
     import neflow.jobs.report
     import neflow.jobs.workbook  # noqa: F401
+    from neflow.reporting.page import template
 
+    template()
     for analysis in ANALYSES:  # The last jobs check every other job's fingerprint.
         code_digest(*code_of(analysis))
     gc.freeze()

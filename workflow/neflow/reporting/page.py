@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 import yaml
+from anyascii import anyascii
 from markupsafe import Markup, escape
 
 from neflow.names import listing
@@ -79,7 +80,8 @@ def _paragraphs(collection: Collection, record: dict[str, Any]) -> dict[str, lis
 
 
 @cache
-def _template() -> jinja2.Template:
+def template() -> jinja2.Template:
+    """The page's template. The parts that it imports are compiled too."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -106,14 +108,24 @@ def _template() -> jinja2.Template:
         in_words=lambda code: in_words(code, {}),
         base64=lambda data: base64.b64encode(data).decode(),
     )
-    return environment.get_template("report.html")
+    names = environment.list_templates(["html"])
+    return {name: environment.get_template(name) for name in names}["report.html"]
+
+
+def _latin(collection: Collection) -> dict[str, str]:
+    """A Latin spelling of each other letter in the names, for readers who have no font with it."""
+    letters = {
+        letter for each in collection.populations + collection.studies for letter in each.title
+    }
+    return {letter: anyascii(letter) for letter in sorted(letters) if not letter.isascii()}
 
 
 def report(collection: Collection, record: dict[str, Any]) -> str:
     figures = (own for each in collection.populations for own in each.figures.values())
-    return _template().render(
+    return template().render(
         run=collection,
         record=record,
+        latin=_latin(collection),
         paragraphs=_paragraphs(collection, record),
         input_tables=collection.input_tables(),
         caveats=shared_caveats(collection.populations + collection.studies),
