@@ -3,8 +3,9 @@
 Point estimates, replicates and scenarios are all batches of this kernel.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -38,24 +39,35 @@ class Estimate:
     moments: Moments
     eigen: Eigensystem
 
+    def __reduce__(self) -> tuple[type["Estimate"], tuple[Model, Moments, Eigensystem]]:
+        """Pickle without the cached values, which are larger than the rest and quick to remake."""
+        return Estimate, (self.model, self.moments, self.eigen)
+
     @cached_property
-    def weights(self) -> Array:
-        """(batch, classes, 4): what each term's moment is multiplied by."""
+    def _weights(self) -> tuple[Array, ...]:
         structure, v = self.model.structure, self.eigen.v
         son = v[:, [structure.female_classes]]
         values = Values(v[:, structure.successor], v[:, :1], son, self.model.sex_ratio)
-        return np.stack(self.model.convention.weights(values), axis=-1)
+        return self.model.convention.weights(values)
+
+    def _terms(self) -> Iterator[Array]:
+        for weight, name in zip(self._weights, self.model.convention.moments, strict=True):
+            yield weight * getattr(self.moments, name)[:, self.model.structure.group]
+
+    @cached_property
+    def weights(self) -> Array:
+        """(batch, classes, 4): what each term's moment is multiplied by."""
+        return np.stack(self._weights, axis=-1)
 
     @cached_property
     def terms(self) -> Array:
         """(batch, classes, 4): σ²dgi split into the terms of `variance.TERMS`."""
-        moments = [getattr(self.moments, name) for name in self.model.convention.moments]
-        return self.weights * np.stack(moments, axis=-1)[:, self.model.structure.group]
+        return np.stack(list(self._terms()), axis=-1)
 
     @cached_property
     def class_variance(self) -> Array:
         """σ²dgi, the demographic variance of each class."""
-        return self.terms.sum(axis=-1)
+        return reduce(np.add, self._terms())
 
     @cached_property
     def contributions(self) -> Array:

@@ -2,12 +2,12 @@
 
 import io
 import warnings
-import zlib
 
 import pypdfium2
 from matplotlib.figure import Figure
 from PIL import Image
 
+from neflow.drawing.png import as_png
 from neflow.drawing.preview import Preview
 from neflow.drawing.style import GREY, RED, shorten
 from neflow.provenance import LABELS
@@ -53,14 +53,12 @@ def render(
     figure: Figure, title: str, provenance: str | None, file: str
 ) -> tuple[bytes, bytes, Preview]:
     """The PNG, the PDF and the preview."""
-    pdf, png, preview = finish(figure, title, provenance), io.BytesIO(), io.BytesIO()
+    pdf, preview = finish(figure, title, provenance), io.BytesIO()
     # Turning the PDF into pixels is several times quicker than drawing the figure again.
     page = pypdfium2.PdfDocument(pdf)[0]
-    image, small = (
-        page.render(scale=dpi / POINTS_PER_INCH, rev_byteorder=True).to_pil()
-        for dpi in (DPI, PREVIEW_DPI)
+    large, small = (
+        page.render(scale=dpi / POINTS_PER_INCH, rev_byteorder=True) for dpi in (DPI, PREVIEW_DPI)
     )
-    image.save(png, "png", dpi=(DPI, DPI), compress_level=1, compress_type=zlib.Z_RLE)
-    few_colours = small.quantize(PREVIEW_COLOURS, Image.Quantize.FASTOCTREE)
+    few_colours = small.to_pil().quantize(PREVIEW_COLOURS, Image.Quantize.FASTOCTREE)
     few_colours.save(preview, "webp", lossless=True, quality=0, method=1)
-    return png.getvalue(), pdf, Preview(preview.getvalue(), small.size, file)
+    return as_png(large.to_numpy(), DPI), pdf, Preview(preview.getvalue(), few_colours.size, file)

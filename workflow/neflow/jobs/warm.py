@@ -17,6 +17,10 @@ from functools import cache
 
 ADDRESS = "NEFLOW_WARM_PROCESS"
 STREAMS = [0, 1, 2]
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+# Jobs make and free many arrays. Reusing their memory, in large pages, spares most page faults.
+MALLOC = {"hugetlb": 1, "mmap_threshold": 32 << 20, "trim_threshold": 64 << 20, "top_pad": 16 << 20}
+TUNING = {"GLIBC_TUNABLES": ":".join(f"glibc.malloc.{key}={n}" for key, n in MALLOC.items())}
 
 
 @cache
@@ -33,14 +37,11 @@ def start(script: str) -> str | None:
     with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
         listener.bind(address := f"{folder.name}/jobs")
         listener.listen(socket.SOMAXCONN)
-        one_thread = dict.fromkeys(
-            ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"
-        )
         process = subprocess.Popen(
             [sys.executable, script, "--serve", str(listener.fileno())],
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
-            env=os.environ | one_thread,
+            env=TUNING | os.environ | ONE_THREAD,
         )
         atexit.register(process.kill)
         return address

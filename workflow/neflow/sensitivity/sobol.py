@@ -11,6 +11,7 @@ from neflow.intervals import interval_columns, percentile_limits
 
 INTERACTION = 0.05
 CHUNK = 200
+WIDE = 400  # columns. A narrower product of matrices wastes most of its time.
 Quantile = Callable[[Array], Array]
 
 
@@ -72,7 +73,12 @@ def _resampled_means(summands: Array, resamples: int, rng: np.random.Generator) 
     picks = rng.integers(samples, size=(min(CHUNK, resamples), samples))
     counts = np.array([np.bincount(row, minlength=samples) for row in picks], dtype=np.float32)
     shares = (summands / samples).astype(np.float32)
-    means = [counts @ shares[rng.permutation(samples)] for _ in range(0, resamples, CHUNK)]
+    chunks, columns = -(-resamples // CHUNK), shares.shape[1]
+    together, means = max(WIDE // columns, 1), []
+    for done in range(0, chunks, together):
+        shuffles = [rng.permutation(samples) for _ in range(min(together, chunks - done))]
+        side_by_side = shares.take(np.transpose(shuffles), axis=0).reshape(samples, -1)
+        means += np.hsplit(counts @ side_by_side, len(shuffles))
     return np.concatenate(means)[:resamples]
 
 

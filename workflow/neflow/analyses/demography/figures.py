@@ -12,6 +12,7 @@ from neflow.demography.variance import TERMS
 from neflow.drawing import style
 from neflow.intervals import ENDS
 
+TICK_INTERVALS = 4
 STEP_NAMES = {
     "recorded": "As recorded",
     "census_timing": "Census timing",
@@ -58,7 +59,6 @@ def _bootstrap(axes: Any, histogram: Any, row: pd.Series, column: str, label: st
     axes.axvline(row[column], color="black")
     for end in ("low", "high"):
         axes.axvline(row[f"{column}_{end}"], color="black", linestyle=":")
-    axes.locator_params(axis="x", nbins=5)
     axes.set(title=f"Bootstrap of {label}", xlabel=label, ylabel="Replicates", yticks=[])
 
 
@@ -117,6 +117,7 @@ def _grid(painters: list[Any]) -> Figure:
     rows = -(-len(painters) // 2)
     figure, axes = style.panels(rows, 2, height=0.35 + 2.3 * rows)
     for paint, each in zip(painters, axes, strict=False):
+        each.locator_params(nbins=TICK_INTERVALS)
         paint(each)
     for spare in axes[len(painters) :]:
         spare.remove()
@@ -136,6 +137,7 @@ def _steps(steps: pd.DataFrame, row: pd.Series) -> Figure:
     ]
     for axes, (column, title) in zip(panels, columns.items(), strict=True):
         values = steps[column].to_numpy()
+        axes.locator_params(axis="x", nbins=TICK_INTERVALS)
         point, low, high = (row[f"{column}_corrected{end}"] for end in ENDS)
         axes.plot([*values, point], [*y, len(y)], color=style.SKY, zorder=1)
         axes.scatter(values, y, s=18, edgecolors=style.BLUE, c=np.where(taken, style.BLUE, "white"))

@@ -13,6 +13,7 @@ from neflow.analyses.shared.fitting import Fit, fit_population
 from neflow.analyses.shared.size import population_size
 from neflow.demography.rates import RateDraws
 from neflow.errors import EstimationError
+from neflow.intervals import ENDS
 from neflow.population import Population
 
 COMPARED = ("ne_corrected", "ne_over_n_corrected", "verdict")
@@ -56,7 +57,5 @@ def last_season_table(
     changes |= {"n_before": counts.get(year - 1), "n": counts.get(year)}
     for name in COMPARED:
         changes |= {f"{name}_before": before.get(name), name: row[name]}
-    limits = {
-        f"{name}_{end}": row[f"{name}_{end}"] for name in COMPARED[:2] for end in ("low", "high")
-    }
+    limits = {name + end: row[name + end] for name in COMPARED[:2] for end in ENDS[1:]}
     return pd.DataFrame([changes | limits])
