@@ -36,8 +36,8 @@ def overview(rows: pd.DataFrame) -> Figure:
                 part = rows[own]
                 axes.hlines(y[own], part[f"{column}_low"], part[f"{column}_high"], color=colour)
                 axes.plot(part[column], y[own], marker, color=colour, markersize=4, label=label)
-    left.plot(rows["ne_over_n"], y, "|", color=style.GREY, label="Papers' estimator")
-    right.plot(rows["ne"], y, "|", color=style.GREY)
+    for axes, column in ((left, "ne_over_n"), (right, "ne")):
+        axes.plot(rows[column], y, "|", color=style.GREY, label="Papers' estimator")
     for height, words in zip(y, verdicts, strict=True):
         right.text(1.03, height, words, transform=right.get_yaxis_transform(), va="center", size=7)
     limits = (y[-1] - 0.6, 0.6)
