@@ -130,15 +130,25 @@ def parents(table: Table, own: pd.Categorical | None = None) -> Columns:
     """
     known = pd.Index([]) if own is None else own.categories
 
-    def parent(text: str) -> str:
-        nobody = text in ("0", "*") or (values.NO_PARENT.fullmatch(text) and text not in known)
-        return "" if nobody or text.lower() == "wild" else values.identity(text)
+    def named(role: str) -> pd.Categorical:
+        ids = table.labels(role)
+        nobody = [
+            text
+            for text in np.asarray(ids.categories)
+            if text in ("0", "*")
+            or (values.NO_PARENT.fullmatch(text) and (text.lower() == "wild" or text not in known))
+        ]
+        if not nobody:
+            return ids
+        codes, names = ids.categories.where(~ids.categories.isin(nobody), "").factorize()
+        return pd.Categorical.from_codes(codes[ids.codes], names)
 
-    found = {role: table.labels(role, parent) for role in ("mother", "father")}
-    both = found["mother"].categories.intersection(found["father"].categories).drop("", "ignore")
+    found = {role: named(role) for role in ("mother", "father")}
+    mothers, fathers = (ids.categories for ids in found.values())
+    both = fathers[mothers.get_indexer(fathers) >= 0].drop("", "ignore")
     for role, ids in found.items():
         if own is not None:
-            same = (known.get_indexer(ids.categories)[ids.codes] == own.codes) & (own != "")
+            same = (np.asarray(ids) == np.asarray(own)) & (own != "")
             table.reject(same, role, "the animal is its own parent. Correct it.")
         table.reject(ids.isin(both), role, "this id is both a mother and a father. Correct it.")
     return found

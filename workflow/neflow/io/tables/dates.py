@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from neflow.io.tables import values
 from neflow.names import fold
@@ -13,6 +14,8 @@ _MONTHS = (
     "jul|juil aug|aoû sep oct|okt nov dec|des|dez|déc"
 )
 _TIME = re.compile(r"[t ,]+\d{1,2}[:.]\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+# The usual form. It is tried first, since a large studbook has thousands of dates.
+_ISO = re.compile(r"[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])", re.ASCII)
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/–] ?(\d{2}|\d{4})")
 _NOT_A_DATE = "is not a year or a date. Write it as 2019 or 2019-05-31"
 _ESTIMATE = re.compile(
@@ -35,6 +38,9 @@ def _year(digits: str) -> int:
 
 def _readings(text: str) -> dict[str, datetime.date]:
     """The dates that text can mean, under "day_first" and "month_first", or just "certain"."""
+    if _ISO.fullmatch(text):
+        with suppress(ValueError):
+            return {"certain": datetime.date.fromisoformat(text)}
     plain = fold(text)
     if re.fullmatch(r"\d{8}", plain):
         plain = f"{plain[:4]}-{plain[4:6]}-{plain[6:]}"
@@ -68,6 +74,8 @@ def _readings(text: str) -> dict[str, datetime.date]:
 
 
 def _plain_year(text: str) -> int | None:
+    if _ISO.fullmatch(text):
+        return None
     if split := _SPLIT_YEAR.fullmatch(text):
         return int(split[1]) if (int(split[1]) + 1) % 100 == int(split[2]) % 100 else None
     if re.fullmatch(r"[12][.,]\d{3}", text) and not text.endswith("000"):
@@ -99,6 +107,8 @@ def has_months(column: Iterable[str]) -> bool:
 
 def without_doubt(text: str, months: bool = False) -> str:
     """The date that an estimate stands for. An unknown day is the middle of its month."""
+    if _ISO.fullmatch(text):
+        return text
     plain = _ESTIMATE.sub("", _LATEST.sub("", folded := fold(text)))
     if year := _UNKNOWN_PARTS.fullmatch(plain):
         return year[1] or year[2]

@@ -81,11 +81,12 @@ class Table:
     ) -> tuple[Array, list[Any]]:
         codes, texts = self.cells.get(role, (np.zeros(len(self), np.int8), [""]))
         marks = values.missing_marks(self.reading.missing)
-        if parser is values.identity and values.plain_ids(texts, marks):
-            return codes, texts
-        parsed, failed = [], {}
-        for code, text in enumerate(texts):
-            value = missing
+        parsed, failed = list[Any](texts), {}
+        # Most ids stay as they are, and there may be millions of them.
+        for code in (
+            values.odd_ids(texts, marks) if parser is values.identity else range(len(texts))
+        ):
+            text, value = texts[code], missing
             if not values.is_missing(text, marks):
                 try:
                     value = parser(text)
@@ -95,7 +96,7 @@ class Table:
                 failed[code] = (
                     "the cell is empty or unknown, but this column needs a value. Fill it in."
                 )
-            parsed.append(value)
+            parsed[code] = value
         if failed:
             bad = np.flatnonzero(np.isin(codes, list(failed)))
             listed = list(failed)[:MOST_FAULTS]

@@ -152,10 +152,13 @@ def died(text: str) -> float:
     return 1 - survived(text) if word in _ALIVE | _DEAD | _GONE else yes_no(text)
 
 
-def plain_ids(texts: list[str], marks: frozenset[str]) -> bool:
-    """Whether no text is missing and `identity` leaves each as it is, judged all at once."""
-    joined = "\n".join(texts)
-    return joined.isascii() and "E+" not in joined and marks.isdisjoint(map(str.lower, texts))
+def odd_ids(texts: list[str], marks: frozenset[str]) -> list[int]:
+    """The places of the texts that are missing, or that `identity` may change or refuse."""
+    return [
+        place
+        for place, text in enumerate(texts)
+        if text.lower() in marks or "E+" in text or not text.isascii()
+    ]
 
 
 def identity(text: str) -> str:
