@@ -10,5 +10,6 @@ Array = NDArray[Any]
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom where bottom is positive, and `otherwise` elsewhere."""
-    top, bottom = np.broadcast_arrays(top, bottom)
-    return np.divide(top, bottom, out=np.full(top.shape, float(otherwise)), where=bottom > 0)
+    top, bottom = np.asarray(top), np.asarray(bottom)
+    out = np.full(np.broadcast(top, bottom).shape, float(otherwise))
+    return np.divide(top, bottom, out=out, where=bottom > 0)
