@@ -2,11 +2,12 @@
 
 import tempfile
 import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from harness import Measure, cpu_seconds, peak_megabytes
+from harness import Measure, against, peak_megabytes
 
 from neflow.api import estimate
 
@@ -39,8 +40,8 @@ def studbook(folder):
     paths = Path(folder) / "book.csv", Path(folder) / f"{10**6}.csv"
     write_studbook(paths[0], 10**6)
     yield Measure("records from a studbook", read_and_estimate(paths[0])["n_records"][0], "records")
-    book, plain = (cpu_seconds(lambda path=path: read_and_estimate(path), 3) for path in paths)
-    yield Measure("that studbook against its records", book / plain, "times", at_most=2)
+    _, times = against(*(partial(read_and_estimate, path) for path in paths), 5)
+    yield Measure("that studbook against its records", times, "times", at_most=2)
     peak = peak_megabytes(f"import bench_intake as b; b.read_and_estimate({str(paths[0])!r})")
     yield Measure("that studbook, peak memory", peak, "MB", at_most=1000)
 
@@ -61,18 +62,16 @@ def read_and_estimate(path):
 def run(options):
     seconds, memory = {}, {}
     with tempfile.TemporaryDirectory() as folder:
-        for rows, repeats in ((10**6, 3), (10**7, 1)):
+        for rows, repeats in ((10**6, 5), (10**7, 3)):
             path = Path(folder) / f"{rows}.csv"
             write_records(path, rows)
-            seconds[rows] = cpu_seconds(lambda path=path: read_and_estimate(path), repeats)
-            peer = cpu_seconds(lambda path=path: pd.read_csv(path), repeats)
+            work, peer = partial(read_and_estimate, path), partial(pd.read_csv, path)
+            seconds[rows], times = against(work, peer, repeats)
             memory[rows] = peak_megabytes(
                 f"import bench_intake as b; b.read_and_estimate({str(path)!r})"
             )
             yield Measure(f"{rows:,} records", seconds[rows], "s")
-            yield Measure(
-                f"{rows:,} records against read_csv", seconds[rows] / peer, "times", at_most=5
-            )
+            yield Measure(f"{rows:,} records against read_csv", times, "times", at_most=5)
             yield Measure(f"{rows:,} records, peak memory", memory[rows], "MB", at_most=rows / 1000)
         yield from studbook(folder)
     yield Measure("time for ten times the records", seconds[10**7] / seconds[10**6], "times")

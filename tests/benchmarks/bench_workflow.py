@@ -30,6 +30,12 @@ def in_start_ups(name, toy, work, at_most, repeats=1):
     return Measure(name, statistics.median(ratios), "start-ups", at_most=at_most)
 
 
+def from_nothing(folder, *targets):
+    for made in ("results", ".snakemake"):
+        shutil.rmtree(folder / made, ignore_errors=True)
+    return seconds(folder, *targets)
+
+
 def after_an_edit(folder):
     """One more recruit in the largest sparrow population, so the study is compared again too."""
     path = folder / "resources/sparrows/records_simulated.csv"
@@ -60,12 +66,11 @@ def run(options):
         seconds(toy)
         yield Measure("a start-up", seconds(toy), "s")
         neflow("init", "--example", folder)
-        yield in_start_ups("core", toy, lambda: seconds(folder, "core"), 18)
+        yield in_start_ups("core", toy, lambda: from_nothing(folder, "core"), 18, 3)
         assert len(pd.read_csv(folder / "results/tables/populations.csv")) == 19
         yield Measure("core, largest job", job_costs(folder)["megabytes"].max(), "MB", at_most=500)
-        shutil.rmtree(folder / "results")
-        yield in_start_ups("everything", toy, lambda: seconds(folder), 60)
+        yield in_start_ups("everything", toy, lambda: from_nothing(folder), 60)
         yield in_start_ups("nothing to do", toy, lambda: seconds(folder), 1.5, 3)
-        yield in_start_ups("one record edited", toy, lambda: after_an_edit(folder), 7, 3)
+        yield in_start_ups("one record edited", toy, lambda: after_an_edit(folder), 7, 5)
         for job, (cost, memory) in job_costs(folder).iterrows():
             yield Measure(f"job {job} ({cost:.1f} s)", memory, "MB", at_most=1000)

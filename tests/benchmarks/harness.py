@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from itertools import pairwise
+from statistics import mean, median
 
 
 @dataclass
@@ -30,6 +32,19 @@ def cpu_seconds(work, repeats=1):
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def against(work, peer, repeats=1):
+    """The median time of `work()`, and of its ratio to `peer()`.
+
+    The peer is timed just before and just after each repeat, as a machine's speed drifts.
+    """
+    times, peers = [], [cpu_seconds(peer)]
+    for _ in range(repeats):
+        times.append(cpu_seconds(work))
+        peers.append(cpu_seconds(peer))
+    ratios = (own / mean(pair) for own, pair in zip(times, pairwise(peers), strict=True))
+    return median(times), median(ratios)
 
 
 def run_measured(command, cwd=None):
