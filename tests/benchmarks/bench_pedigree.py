@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from harness import Measure, cpu_seconds, peak_megabytes
 
-from neflow.pedigree.graph import UNKNOWN, Pedigree
+from neflow.pedigree.graph import Pedigree
 from neflow.pedigree.kinship import inbreeding
+from neflow.pedigree.parents import UNKNOWN
 
 EACH, GENERATIONS = 2500, 20
 PEER = """

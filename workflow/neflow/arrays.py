@@ -13,3 +13,9 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array
     top, bottom = np.asarray(top), np.asarray(bottom)
     out = np.full(np.broadcast(top, bottom).shape, float(otherwise))
     return np.divide(top, bottom, out=out, where=bottom > 0)
+
+
+def softmax(logs: Array, axis: int | None = None) -> Array:
+    """Shares in proportion to exp(`logs`). SciPy has it too, but takes long to import."""
+    weights = np.exp(logs - logs.max(axis=axis, keepdims=True))
+    return weights / weights.sum(axis=axis, keepdims=True)

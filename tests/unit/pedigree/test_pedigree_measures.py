@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from neflow.pedigree import realised
-from neflow.pedigree.graph import UNKNOWN, Pedigree, loops, with_ancestors
+from neflow.pedigree.graph import Pedigree, loops
 from neflow.pedigree.kinship import Kinship
+from neflow.pedigree.parents import UNKNOWN, with_ancestors
 
 
 def random_parents(seed, count, known=0.9):

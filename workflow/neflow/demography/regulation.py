@@ -10,9 +10,8 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp, softmax
 
-from neflow.arrays import Array
+from neflow.arrays import Array, softmax
 
 FEWEST_COUNTS = 2
 # Age structure and runs of weather link the years, so each is worth less than an independent one.
@@ -138,7 +137,7 @@ class Evidence:
     @property
     def by_slope(self) -> Array:
         """The likelihood of each of SLOPES, scaled to sum to 1."""
-        return softmax(logsumexp(self.logs, axis=(0, 2)))
+        return softmax(self.logs).sum(axis=(0, 2))
 
     def draw(self, prior: Array, paths: int, rng: np.random.Generator) -> Dynamics:
         """Draw each path's dynamics from the posterior, given a `prior` over SLOPES."""

@@ -5,18 +5,10 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from scipy.sparse import csgraph, csr_array
 
 from neflow.arrays import Array
-
-UNKNOWN = -1
-
-
-def parent_rows(animals: pd.DataFrame) -> Array:
-    """(animals, 2): the row of each one's mother and father, or UNKNOWN."""
-    ids = pd.Index(animals["id"].astype("str"))
-    return np.transpose([ids.get_indexer(animals[r].astype("str")) for r in ("mother", "father")])
+from neflow.pedigree.parents import UNKNOWN
 
 
 def _halves(parents: Array) -> csr_array:
@@ -33,16 +25,6 @@ def loops(parents: Array) -> list[Array]:
     looped = np.flatnonzero((np.bincount(group)[group] > 1) | own_parent)
     looped = looped[np.argsort(group[looped], kind="stable")]
     return np.split(looped, np.flatnonzero(np.diff(group[looped])) + 1) if len(looped) else []
-
-
-def with_ancestors(parents: Array, chosen: Array) -> Array:
-    """A mask of the `chosen` animals and all their ancestors."""
-    found, newest = chosen.copy(), np.flatnonzero(chosen)
-    while len(newest):
-        above = np.unique(parents[newest])
-        newest = above[(above != UNKNOWN) & ~found[above]]
-        found[newest] = True
-    return found
 
 
 def depths(parents: Array) -> Array:

@@ -15,13 +15,14 @@ from markupsafe import Markup, escape
 from neflow.names import listing
 from neflow.provenance import LABELS
 from neflow.reporting.caveats import first_sentence, shared_caveats
-from neflow.reporting.cells import beside, cell, count
+from neflow.reporting.cells import Cell, beside, cell, count
 from neflow.reporting.collection import Collection, Subject
 from neflow.reporting.dictionary import TableWords, load_sections
 from neflow.reporting.sheet import Sheet
 from neflow.terms import in_words
 
 TEMPLATES = Path(__file__).parent / "templates"
+LONG_TEXT = 50  # letters
 MOST_ROWS = 60
 MOST_ROWS_OF_RUN = 1000  # for tables that the page has only one of
 # Past this size in all, the figures of the populations' detail are linked instead of embedded.
@@ -33,6 +34,18 @@ def sentence(text: str) -> Markup:
     """Escaped text, with what stands between backticks as code. Commands' flags are left out."""
     text = re.sub(r"(?<=`) \(--[^()]*\)", "", text)
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def td(value: Cell, label: str = "", prefix: str = "") -> Markup:
+    """A table's cell. `prefix` goes before a number. A macro is too slow for so many cells."""
+    kind = ' class="long"' * (len(value.text) > LONG_TEXT)
+    if value.order:
+        kind = f' data-order="{escape(value.order)}"'
+    if label:
+        kind += f' data-label="{escape(label)}"'
+    text = escape(prefix * bool(value.order) + value.text)
+    interval = value.interval and f" <small>{escape(value.interval)}</small>"
+    return Markup(f"<td{kind}>{text}{interval}</td>")
 
 
 def _heading(column: str) -> str:
@@ -52,7 +65,7 @@ def shown(
         "title": words.title,
         "collapsed": words.collapsed or len(table) > 16,
         "headings": [(_heading(name), words.meaning(name)) for name in columns],
-        "rows": [[cell(row, name, classes) for name in columns] for row in rows],
+        "rows": [Markup("".join(td(cell(row, n, classes)) for n in columns)) for row in rows],
         "hidden": max(len(table) - most, 0),
     }
 
@@ -81,7 +94,9 @@ def _paragraphs(collection: Collection, record: dict[str, Any]) -> dict[str, lis
 
 @cache
 def template() -> jinja2.Template:
-    """The page's template. The parts that it imports are compiled too."""
+    """The page's template. Its parts and the methods paragraphs are compiled too."""
+    for analysis in load_sections():
+        _methods_template(analysis)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -91,6 +106,7 @@ def template() -> jinja2.Template:
     )
     environment.globals.update(
         cell=cell,
+        td=td,
         beside=beside,
         count=count,
         shown=shown,

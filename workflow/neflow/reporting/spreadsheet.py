@@ -25,11 +25,14 @@ def _dictionary(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 
 def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
     """By type, so that text can never become a formula, a link or a number."""
-    if isinstance(value, bool):
+    if isinstance(value, str):
+        if value:
+            sheet.write_string(row, column, value)
+    elif isinstance(value, bool):
         sheet.write_boolean(row, column, value)
-    elif isinstance(value, int | float) and math.isfinite(value):
+    elif isinstance(value, (int, float)) and math.isfinite(value):
         sheet.write_number(row, column, value)
-    elif not pd.isna(value) and value != "":
+    elif not pd.isna(value):
         sheet.write_string(row, column, str(value))
 
 

@@ -12,7 +12,8 @@ from neflow.arrays import Array
 from neflow.demography.seasons import last_full_season
 from neflow.errors import EstimationError
 from neflow.names import listing
-from neflow.pedigree.graph import Pedigree, parent_rows
+from neflow.pedigree.graph import Pedigree
+from neflow.pedigree.parents import parent_rows
 from neflow.population import Population, Revision
 from neflow.results import Notice, warning
 

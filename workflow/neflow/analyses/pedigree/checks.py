@@ -8,7 +8,8 @@ import pandas as pd
 from neflow.arrays import Array
 from neflow.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
 from neflow.names import listing
-from neflow.pedigree.graph import UNKNOWN, loops
+from neflow.pedigree.graph import loops
+from neflow.pedigree.parents import UNKNOWN
 from neflow.results import Notice, warning
 
 ROLES = {"mother": "male", "father": "female"}  # each with the sex that it cannot have

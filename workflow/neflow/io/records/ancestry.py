@@ -7,7 +7,7 @@ import pandas as pd
 
 from neflow.arrays import Array
 from neflow.io.records.lives import ALIVE
-from neflow.pedigree.graph import parent_rows, with_ancestors
+from neflow.pedigree.parents import parent_rows, with_ancestors
 from neflow.population import Population
 from neflow.results import warning
 
