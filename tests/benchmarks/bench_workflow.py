@@ -70,7 +70,7 @@ def run(options):
         assert len(pd.read_csv(folder / "results/tables/populations.csv")) == 19
         yield Measure("core, largest job", job_costs(folder)["megabytes"].max(), "MB", at_most=500)
         yield in_start_ups("everything", toy, lambda: from_nothing(folder), 60)
-        yield in_start_ups("nothing to do", toy, lambda: seconds(folder), 1.5, 3)
+        yield in_start_ups("nothing to do", toy, lambda: seconds(folder), 1.5, 5)
         yield in_start_ups("one record edited", toy, lambda: after_an_edit(folder), 7, 5)
         for job, (cost, memory) in job_costs(folder).iterrows():
             yield Measure(f"job {job} ({cost:.1f} s)", memory, "MB", at_most=1000)

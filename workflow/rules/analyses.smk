@@ -2,7 +2,8 @@
 # it needs and makes, and which job runs it.
 ID = "[a-z0-9_]+"
 SUBJECTS = {"population": "{population}", "study": "{study}", "run": ""}
-# A study's jobs are the last that the report waits for. The replication fills idle cores.
+# A study's jobs are the last that the report waits for, so they go first, the longest in front.
+# The replication fills idle cores.
 PRIORITIES = {"{study}": 1, "": -1}
 
 
@@ -51,7 +52,7 @@ for job, subject in JOBS.items():
             population=ID,
             study=ID,
             part=r"\d+",
-        priority: PRIORITIES.get(subject, 0)
+        priority: PRIORITIES.get(subject, 0) * job.minutes
         localrule: job.local
         conda:
             ENVIRONMENT

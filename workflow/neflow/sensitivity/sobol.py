@@ -29,10 +29,16 @@ class Outputs:
         return bool(np.ptp(self.a) > 1e-12 * np.abs(self.a).max())
 
     def summands(self) -> Array:
-        """Columns whose means give the variance and both indices of every input."""
+        """Columns whose means give the variance and both indices of every input.
+
+        Where the output is the sum of two inputs' effects, each one's first-order column is the
+        other's total one, and is left out.
+        """
         both = np.concatenate([self.a, self.b])
         a, b, mixed = ((x - both.mean()) / both.std() for x in (self.a, self.b, self.mixed))
         first, total = (b[:, None] - mixed) ** 2 / 2, (a[:, None] - mixed) ** 2 / 2
+        if len(self.inputs) == 2 and np.allclose(first[:, ::-1], total, rtol=0, atol=1e-10):
+            first = first[:, :0]
         return np.column_stack([(a + b) / 2, (a**2 + b**2) / 2, first, total])
 
 
@@ -82,10 +88,10 @@ def _resampled_means(summands: Array, resamples: int, rng: np.random.Generator) 
     return np.concatenate(means)[:resamples]
 
 
-def _indices(means: Array) -> tuple[Array, Array]:
+def _indices(means: Array, inputs: int) -> tuple[Array, Array]:
     variance = means[..., 1:2] - means[..., 0:1] ** 2
-    first, total = np.split(means[..., 2:] / variance, 2, axis=-1)
-    return 1 - first, total
+    first, total = np.split(means[..., 2:] / variance, [-inputs], axis=-1)
+    return 1 - (first if first.size else total[..., ::-1]), total
 
 
 def sobol_indices(
@@ -98,7 +104,8 @@ def sobol_indices(
     tables = []
     for each, block, drawn in zip(outputs, blocks, np.split(means, ends, axis=1), strict=True):
         table = pd.DataFrame({"input": each.inputs})
-        pairs = zip(_indices(block.mean(axis=0)), _indices(drawn.astype(float)), strict=True)
+        both = (_indices(x, len(each.inputs)) for x in (block.mean(axis=0), drawn.astype(float)))
+        pairs = zip(*both, strict=True)
         for name, (point, replicates) in zip(("first_order", "total_order"), pairs, strict=True):
             table = table.assign(**interval_columns(name, point, percentile_limits(replicates)))
         table["interaction"] = table["total_order"] - table["first_order"] >= INTERACTION
