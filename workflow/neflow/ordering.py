@@ -5,6 +5,13 @@ import pandas as pd
 
 from neflow.arrays import Array
 
+# Multiplying by an odd number keeps keys distinct. This one spreads similar ids over a hash table.
+SPREAD = np.uint64(0x9E3779B97F4A7C15)
+
+
+def _factorize(column: Array) -> tuple[Array, Array]:
+    return pd.factorize(column * SPREAD if column.dtype == np.uint64 else column)
+
 
 def _codes(column: Array) -> Array:
     """Small whole numbers of -1 or more that are equal wherever `column` is, NaN included."""
@@ -14,7 +21,7 @@ def _codes(column: Array) -> Array:
         filled = np.fmax(column, -1)
         if ((whole := filled.astype(np.int32)) == filled).all():
             return whole
-    return pd.factorize(column)[0]
+    return _factorize(column)[0]
 
 
 def row_keys(*columns: Array) -> Array:
@@ -32,14 +39,17 @@ def row_keys(*columns: Array) -> Array:
 
 def number_alike(keys: Array) -> tuple[Array, Array]:
     """Number the distinct `keys` as they come, and give a row that has each number."""
-    number, distinct = pd.factorize(keys)
+    number, distinct = _factorize(keys)
     examples = np.empty(len(distinct), dtype=np.int64)
     examples[number] = np.arange(len(number))
     return number, examples
 
 
 def stable_order(keys: Array) -> Array:
-    """The indices that sort whole numbers of 0 or more, with ties left in their order."""
+    """The indices that sort whole numbers of 0 or more, with ties left in their order.
+
+    For keys that lie in a few rising runs, `np.argsort` is as quick.
+    """
     # NumPy sorts 16-bit numbers by radix, in linear time, so the keys are cut into such digits.
     shifts = range(0, int(keys.max(initial=1)).bit_length(), 16)
     return np.lexsort([(keys >> shift).astype(np.uint16) for shift in shifts])

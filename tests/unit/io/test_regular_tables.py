@@ -13,7 +13,7 @@ from neflow.settings import Reading
 HEADER = ["year", "sex", "age", "survived", "recruits", "id"]
 
 
-@pytest.mark.parametrize("longest", [7, 8, 9, 16, 17, 32, 33, 200])
+@pytest.mark.parametrize("longest", [2, 3, 4, 5, 8, 9, 16, 17, 24, 25, 32, 33])
 @pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
 @pytest.mark.parametrize("last_line_ends", [True, False])
 def test_no_cell_is_cut_short(tmp_path, monkeypatch, longest, quoting, last_line_ends):

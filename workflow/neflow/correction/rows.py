@@ -65,7 +65,7 @@ class Rows:
             recruits=records["recruits"].to_numpy(float),
             seen=flag("seen", True),
             chosen=(year >= first) & (year <= last),
-            weight=np.ones(count),
+            weight=np.broadcast_to(1.0, count),
             named=named,
             arrived=flag("arrived", False),
             leaves=flag("leaves", False),

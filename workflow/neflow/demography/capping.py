@@ -18,13 +18,16 @@ def at_cap(records: pd.DataFrame) -> Array:
     weight = np.broadcast_to(np.asarray(records.get("count", 1.0)), len(age))
     stayed = ~np.asarray(records.get("leaves", False), dtype=bool)
     outlived = (records["survived"].to_numpy(float) == 1) & (year < year.max(initial=0)) & stayed
-    place, ages = pd.factorize(age, sort=True)
+    ages = np.sort(pd.unique(age))
+    ages = ages[~np.isnan(ages)]
     female, male = ((records["sex"] == sex).to_numpy() for sex in "FM")
-    # The tables have a row for unsexed animals, females and males, and a first column for no age.
+    # The tables have a row for unsexed animals, females and males, and a last column for no age.
     shape = 3, len(ages) + 1
-    cell = (female + 2 * male) * shape[1] + place + 1
+    cell = np.searchsorted(ages, age)
+    for row, own in enumerate((female, male), 1):
+        cell += own * np.int32(row * shape[1])
     animals, survivors = (
-        np.bincount(cell, each, np.prod(shape)).reshape(shape)[:, 1:]
+        np.bincount(cell, each, np.prod(shape)).reshape(shape)[:, :-1]
         for each in (weight, weight * outlived)
     )
     capped = np.zeros(shape, dtype=bool)
@@ -33,5 +36,5 @@ def at_cap(records: pd.DataFrame) -> Array:
         older = counted.sum() - np.cumsum(counted)
         caps = np.flatnonzero((lived >= FEWEST_TO_SHOW) & (older < MOST_OLDER * lived))
         if len(caps):
-            capped[sexes, caps[0] + 1] = True
+            capped[sexes, caps[0]] = True
     return capped.ravel()[cell]

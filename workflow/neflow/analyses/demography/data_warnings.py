@@ -11,7 +11,6 @@ from neflow.analyses.shared.rows import unusable
 from neflow.analyses.shared.size import PopulationSize
 from neflow.demography.capping import FEWEST_TO_SHOW, at_cap
 from neflow.names import listing
-from neflow.ordering import stable_order
 from neflow.population import Population
 from neflow.results import Notice, warning
 
@@ -25,7 +24,7 @@ def _histories(records: pd.DataFrame) -> Iterator[Notice]:
     ids = records["id"].astype("category")
     codes, names = ids.cat.codes.to_numpy(np.int64), ids.cat.categories
     year = records["year"].to_numpy(np.int64)
-    order = stable_order(codes * 4096 + year)
+    order = np.argsort(codes * 4096 + year, kind="stable")
     order = order[codes[order] != names.get_indexer([""])[0]]
     same = codes[order[1:]] == codes[order[:-1]]
     before, after = order[:-1][same], order[1:][same]

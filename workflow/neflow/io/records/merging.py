@@ -6,7 +6,7 @@ import pandas as pd
 from neflow.arrays import Array
 from neflow.errors import InputError, Problem
 from neflow.names import listing
-from neflow.ordering import row_keys, stable_order
+from neflow.ordering import row_keys
 
 MOST_CONFLICTS = 500
 
@@ -25,7 +25,7 @@ def _repeated(rows: pd.DataFrame) -> Array:
     """A mask of the rows that equal another, as `DataFrame.duplicated` gives, but sooner."""
     columns = (c.cat.codes if c.dtype == "category" else c for _, c in rows.items())
     keys = row_keys(*map(np.asarray, columns))
-    order, repeated = stable_order(keys), np.zeros(len(rows), dtype=bool)
+    order, repeated = np.argsort(keys, kind="stable"), np.zeros(len(rows), dtype=bool)
     same = np.flatnonzero(np.diff(keys[order]) == 0)
     repeated[order[same]] = repeated[order[same + 1]] = True
     return repeated

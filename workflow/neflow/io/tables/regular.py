@@ -10,8 +10,8 @@ from neflow.io.tables.cells import trim
 from neflow.io.tables.layout import Layout
 from neflow.ordering import number_alike, row_keys
 
-WORD, BLOCK = 8, 1 << 17  # bytes
-MOST_WORDS = 4
+# These are in bytes. A cell is padded to one of WIDTHS, so that it can be taken as whole numbers.
+WIDTHS, WORD, BLOCK = (1, 2, 4, 8, 16, 24, 32), 8, 1 << 17
 
 
 def _types(data: bytes, start: int, mark: str, columns: int) -> list[str]:
@@ -24,8 +24,7 @@ def _types(data: bytes, start: int, mark: str, columns: int) -> list[str]:
         widths = np.diff(ends, prepend=-1) - 1
         widest = np.maximum(widest, [widths[i::columns].max() for i in range(columns)])
         start = end
-    words = np.maximum(-(-widest // WORD), 1)
-    return [f"S{count * WORD}" if count <= MOST_WORDS else "object" for count in words]
+    return [next((f"S{width}" for width in WIDTHS if width >= n), "object") for n in widest]
 
 
 def _distinct(cells: Array) -> tuple[Array, list[str]]:
@@ -33,7 +32,8 @@ def _distinct(cells: Array) -> tuple[Array, list[str]]:
     if cells.dtype == object:
         codes, texts = pd.factorize(cells)
         return codes, list(map(trim, texts))
-    words = np.ascontiguousarray(cells).view(np.uint64).reshape(len(cells), -1).T
+    words = np.ascontiguousarray(cells).view(f"u{min(cells.itemsize, WORD)}")
+    words = words.reshape(len(cells), -1).T
     codes, examples = number_alike(words[0] if len(words) == 1 else row_keys(*words))
     texts = b"\n".join(cells[examples].tolist()).decode().split("\n")
     return codes, list(map(trim, texts))
