@@ -42,17 +42,25 @@ def compare(options, path, jackknife, target):
         *([] if jackknife else ["--no-jackknife"]),
     ]
     ours = {
-        "reading and estimating": cpu_seconds(work, repeats=3),
-        "whole command": min(run_measured(command)[0] for _ in range(3)),
+        "reading and estimating": lambda: cpu_seconds(work, repeats=3),
+        "whole command": lambda: min(run_measured(command)[0] for _ in range(3)),
     }
-    for name, seconds in ours.items():
-        yield Measure(f"{label}, {name}", seconds, "s")
-    if options.neestimator:
-        peer, r2 = time_neestimator(options.neestimator, path.parent, jackknife)
-        yield Measure(f"{label}, NeEstimator", peer, "s")
+    # A machine's speed drifts, so the two programs take turns, and the median ratio is reported.
+    own, peer = {name: [] for name in ours}, []
+    for _ in range(1 if jackknife else 5):
+        for name, timed in ours.items():
+            own[name].append(timed())
+        if options.neestimator:
+            seconds, r2 = time_neestimator(options.neestimator, path.parent, jackknife)
+            peer.append(seconds)
+    for name, seconds in own.items():
+        yield Measure(f"{label}, {name}", np.median(seconds), "s")
+    if peer:
+        yield Measure(f"{label}, NeEstimator", np.median(peer), "s")
         yield Measure(f"{label}, difference in r2", abs(work().r2 - r2), "", at_most=1e-5)
-        for name, seconds in ours.items():
-            yield Measure(f"{label}, speed-up, {name}", peer / seconds, "times", at_least=target)
+        for name, seconds in own.items():
+            times = np.median(np.divide(peer, seconds))
+            yield Measure(f"{label}, speed-up, {name}", times, "times", at_least=target)
 
 
 def run(options):

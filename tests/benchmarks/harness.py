@@ -49,10 +49,12 @@ def against(work, peer, repeats=1):
 
 def run_measured(command, cwd=None):
     """Processor seconds and peak megabytes of a command."""
-    process = subprocess.Popen(command, cwd=cwd, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=cwd, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    with process.stderr:
+        said = process.stderr.read().decode(errors="replace")
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise RuntimeError(f"{command} failed")
+        raise RuntimeError(f"{command} failed:\n{said}")
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
