@@ -45,10 +45,8 @@ def effects(
     """
     rows, distinct, slopes = sheet.rows, sheet.distinct, _slopes(quantities, point)
     seasons = np.zeros((len(slopes["j"]), rows.seasons))
-    cell, cells = (
-        sheet.strata.group * rows.seasons + rows.season,
-        sheet.structure.groups * rows.seasons,
-    )
+    cell = sheet.strata.group * rows.seasons + rows.season
+    cells = sheet.structure.groups * rows.seasons
 
     def add(own: Array, group: Array, columns: Columns, sums: Callable[[Array], Array]) -> None:
         """Add the columns' effects to the rows' `own`, and to those of the seasons."""

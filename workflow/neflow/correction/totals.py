@@ -1,7 +1,8 @@
 """What each row adds to its group's totals, from which the corrected estimate follows.
 
 Yearly columns have a value for each distinct row. Those of lasting differences have one for every
-row, and are made one at a time, so that a million rows need little memory.
+row. They are made one at a time, and made again for the rows' effects instead of being kept, so
+that a million rows need little memory.
 """
 
 from collections.abc import Iterator

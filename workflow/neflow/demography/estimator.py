@@ -44,20 +44,16 @@ class Estimate:
         return Estimate, (self.model, self.moments, self.eigen)
 
     @cached_property
-    def _weights(self) -> tuple[Array, ...]:
+    def weights(self) -> tuple[Array, ...]:
+        """What each term's moment is multiplied by, as (batch, classes) for each term."""
         structure, v = self.model.structure, self.eigen.v
         son = v[:, [structure.female_classes]]
         values = Values(v[:, structure.successor], v[:, :1], son, self.model.sex_ratio)
         return self.model.convention.weights(values)
 
     def _terms(self) -> Iterator[Array]:
-        for weight, name in zip(self._weights, self.model.convention.moments, strict=True):
+        for weight, name in zip(self.weights, self.model.convention.moments, strict=True):
             yield weight * getattr(self.moments, name)[:, self.model.structure.group]
-
-    @cached_property
-    def weights(self) -> Array:
-        """(batch, classes, 4): what each term's moment is multiplied by."""
-        return np.stack(self._weights, axis=-1)
 
     @cached_property
     def terms(self) -> Array:

@@ -112,7 +112,7 @@ def _in_own_classes(correction: Correction) -> tuple[Moments, Model] | None:
     estimate = evaluate(moments, model)
     if not estimate.valid[0]:
         return None
-    weights = estimate.eigen.u * estimate.weights[..., TERMS.index("reproduction")]
+    weights = estimate.eigen.u * estimate.weights[TERMS.index("reproduction")]
     squares = moments.recruits**2
     effect, added = (weights @ structure.membership) * squares, np.zeros_like(squares)
     chance = LASTING_CHANCE / np.sqrt(correction.population.counts["count"].sum())

@@ -66,7 +66,7 @@ def _cell_variance(fit: Fit, estimate: Estimate, sums: Array) -> Array:
     moments = correct_for_parentage(moments, np.repeat(fit.assigned_share, years))
     total = np.zeros((batch, groups, years))
     for term, name in enumerate(fit.model.convention.moments):
-        weight = estimate.group_mean(estimate.weights[..., term])
+        weight = estimate.group_mean(estimate.weights[term])
         total += weight[..., None] * getattr(moments, name).reshape(total.shape)
     if fit.fathers is not None:
         total[:, fit.fathers.males] = np.nan  # Assumed fathers have no yearly values.
