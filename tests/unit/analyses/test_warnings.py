@@ -24,6 +24,22 @@ def test_sound_data_get_no_warning(tmp_path):
     assert codes(CLEAN, tmp_path) == ["nan"]
 
 
+@pytest.mark.parametrize("label", ["", "Yhteensä"])
+@pytest.mark.parametrize("by", [["year"], ["year", "sex"], []])
+def test_rows_of_sums_under_any_label_make_the_verdict_unreliable(label, by, tmp_path):
+    sums = (CLEAN if by else CLEAN.assign(year=2012)).groupby(by or "year")["recruits"].sum()
+    sums = sums.reset_index()
+    sums["id"] = [label and f"{label} {number}" for number in sums.index]
+    found = estimate(write(tmp_path / "r.csv", pd.concat([CLEAN, sums]))).table.iloc[0]
+    assert "rows_of_sums" in found["warnings"] and found["verdict"] == "unreliable"
+    assert found["verdict_reasons"].startswith("Some records look like totals")
+
+
+def test_a_parent_without_age_or_fate_is_no_row_of_sums(tmp_path):
+    records = edited(CLEAN["recruits"].idxmax(), age=None, survived=None)
+    assert "rows_of_sums" not in codes(records, tmp_path)
+
+
 OLD_MALES = (CLEAN["sex"] == "M") & (CLEAN["age"] > 1)
 CASES = {
     "recruits_disagree": CLEAN.assign(

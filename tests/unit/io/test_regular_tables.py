@@ -1,12 +1,14 @@
-"""The quick reader of regular text tables gives what the csv module gives."""
+"""The quick reader of regular text tables gives what the row-by-row reader gives."""
 
 import csv
+import random
 
 import numpy as np
 import pytest
 
+from neflow.errors import InputError
 from neflow.io.records.kinds import RECORDS
-from neflow.io.tables import regular
+from neflow.io.tables import regular, table
 from neflow.io.tables.layout import find_layouts
 from neflow.settings import Reading
 
@@ -30,3 +32,46 @@ def test_no_cell_is_cut_short(tmp_path, monkeypatch, longest, quoting, last_line
     for role, column in zip(HEADER, zip(*rows, strict=True), strict=True):
         codes, texts = cells[role]
         assert tuple(texts[code] for code in codes) == column
+
+
+ODD = ["", " ", '""', '" a"', '"a""b"', "ø", "\xa0", "a\tb", "#1", "Total", " SUM:", "mean", "id"]
+
+
+def untidy(rng):
+    """A small table with odd cells, and rows that are mostly blank or repeat the header."""
+    header = rng.sample([*HEADER, "note"], 7)
+    rows = [[str(rng.randrange(12)) for _ in header] for _ in range(rng.choice([1, 2, 6]))]
+    for row in rows:
+        for column in rng.sample(range(7), rng.choice([0, 0, 0, 1, 3, 7])):
+            row[column] = rng.choice(["", rng.choice(ODD)])
+    if rng.random() < 0.1:
+        rows.insert(rng.randrange(len(rows)), header)
+    if rng.random() < 0.1:
+        rows = [[f"r{number}", *row] for number, row in enumerate(rows)]
+    mark = rng.choice(",,;| ")
+    return "\n".join(map(mark.join, [header, *rows])) + rng.choice(["", "\n"])
+
+
+def test_the_quick_reader_declines_or_agrees(tmp_path):
+    def cells(rows, columns):
+        return list(rows), {r: [texts[c] for c in codes] for r, (codes, texts) in columns.items()}
+
+    agreed, declined = 0, 0
+    for seed in range(1500):
+        (path := tmp_path / "a.csv").write_bytes(untidy(random.Random(seed)).encode())
+        try:
+            (layout,) = find_layouts(path, RECORDS, Reading())
+        except InputError:
+            continue
+        quick, slow = regular.read_regular(layout), table._read_row_by_row(layout)
+        if quick:
+            assert cells(*quick) == cells(*slow) and not layout.skipped, seed
+        agreed, declined = agreed + bool(quick), declined + bool(layout.skipped)
+    assert agreed > 500 and declined > 100
+
+
+@pytest.mark.parametrize("last", ["Tromsø", "Sum"])
+def test_a_single_row_without_a_line_end(tmp_path, last):
+    """An animal that is called Sum has a sex, so it is no row of totals."""
+    (path := tmp_path / "a.csv").write_bytes(f"{','.join(HEADER)}\n2005,F,1,,2,{last}".encode())
+    assert list(table.read_table(path, RECORDS, Reading()).labels("id")) == [last]

@@ -42,6 +42,10 @@ FORMS = {
     + TEXT.replace("\nA2", "\n,,,,,,\n\nA2"),
     "comments": "# exported\n" + TEXT + "# the end\n",
     "units and totals": TEXT.replace("\n", "\n,,,(years),,count,\n", 1) + "Total,,,,251,498,\n",
+    "subtotals": TEXT.replace("\nA2", f"\nTotal,{CLEAN['year'].min()},,,,35,\nA2"),
+    "subtotals after the year": CLEAN[["year", *CLEAN.columns.drop("year")]]
+    .to_csv(index=False)
+    .replace("\n", f"\n{CLEAN['year'].min()},Total:,,,,35,\n", 9),
     "repeated header": TEXT + TEXT.splitlines()[0] + "\n",
     "trailing separators": TEXT.replace("\n", ",\n"),
     "old Mac line ends": TEXT.replace("\n", "\r"),

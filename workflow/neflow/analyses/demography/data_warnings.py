@@ -130,6 +130,29 @@ def _odd_values(counts: pd.DataFrame, fathers: bool) -> Iterator[Notice]:
             yield Notice("warning" if many else "note", "unknown_outcomes", message)
 
 
+def _sums(counts: pd.DataFrame) -> Iterator[Notice]:
+    """Warn of rows without age or fate that add up the recruits of a season, a sex or the study.
+
+    The reader leaves out those that say Total, but a row can have any label, or none.
+    """
+    parents = counts[counts["recruits"] > 0]
+    bare = parents["age"].isna() & parents["survived"].isna()
+    if not bare.any():
+        return
+    others = parents["count"] * ~bare
+    parts = pd.DataFrame({"parents": others, "recruits": others * parents["recruits"]})
+    found = pd.Series(False, parents.index)
+    for keys in ([parents["year"]], [parents["year"], parents["sex"]], [0 * parents["year"]]):
+        sums = parts.groupby(keys, observed=True).transform("sum")
+        found |= (sums["recruits"] == parents["recruits"]) & (sums["parents"] >= FEWEST_TO_SHOW)
+    if len(years := np.unique(parents["year"][found & bare])):
+        yield warning(
+            "rows_of_sums",
+            f"In {listing(years)}, a record without age or fate has as many recruits as the others "
+            "together. If it is a spreadsheet's total, Ne is too low: delete that row.",
+        )
+
+
 def _census(population: Population, size: PopulationSize) -> Iterator[Notice]:
     if size.averaged.empty:
         return
@@ -175,6 +198,7 @@ def data_warnings(population: Population, size: PopulationSize) -> list[Notice]:
     notices = [*_seasons(chosen, settings.first_age), *offspring_warnings(population)]
     notices += [
         *_odd_values(chosen, settings.male_recruits == "observed"),
+        *_sums(counts),
         *_census(population, size),
     ]
     if "id" in population.records:

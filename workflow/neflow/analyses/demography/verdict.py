@@ -29,6 +29,7 @@ GROWTH_GAP = (0.07, 0.2)  # between λ and the trend in N
 # For each warning of a fault in the data that can bias Ne: the direction, the reason and advice.
 FAULTS = {
     "died_out": (HIGH, "The latest count is 0", "Check whether the population has died out"),
+    "rows_of_sums": (LOW, "Some records look like totals of others", "Delete the rows of totals"),
     "ages_not_years": (EITHER, "Many ages do not rise by one a year", "Give ages in years"),
     "odd_value": (
         EITHER,
@@ -73,6 +74,7 @@ FAULTS = {
         "Fill in the unknown fates and recruits, with 0 where there were none",
     ),
 }
+GRAVE_FAULTS = ("died_out", "rows_of_sums")
 # Each of these warnings concerns only the papers' estimator once its steps have been applied.
 CORRECTED = {
     "recruits_disagree": {PARENTAGE},
@@ -222,7 +224,7 @@ class Verdict(NamedTuple):
         Grave doubts come first, then faults in the data, assumptions, fieldwork and sample size.
         """
         codes = {each.code for each in notices if each.level == "warning"}
-        doubts = [Doubt(code == "died_out", *FAULTS[code]) for code in FAULTS if code in codes]
+        doubts = [Doubt(code in GRAVE_FAULTS, *FAULTS[code]) for code in FAULTS if code in codes]
         doubts += [
             *_of_assumptions(correction),
             *_of_fieldwork(correction),

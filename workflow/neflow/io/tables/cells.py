@@ -61,7 +61,7 @@ class Grid:
         return rows
 
 
-def _split(data: bytes, delimiter: str) -> Iterator[list[str]]:
+def split(data: bytes, delimiter: str) -> Iterator[list[str]]:
     lines = (line.decode() for line in io.BytesIO(data))
     if delimiter == " ":
         lines = (re.sub("[\t\xa0]", " ", line).strip() + "\n" for line in lines)
@@ -128,7 +128,7 @@ def open_grids(path: Path, sheet: str | None = None, encoding: str | None = None
         Grid(
             str(path),
             f"{name} text split at {words}",
-            partial(_split, data, mark),
+            partial(split, data, mark),
             None,
             mark,
             data,

@@ -13,7 +13,12 @@ from neflow.names import fold, listing
 from neflow.settings import Reading
 
 TOTALS = ("total", "totals", "totalt", "sum", "grand total", "mean", "average")
+COMMENT_MARKS = ("#", "```")
 _UNIT = re.compile(r"[(\[].*[)\]]|[-–%]|years?|yrs?|counts?|kg|g|[cm]?m", re.IGNORECASE)
+
+
+def _says_total(cell: str) -> bool:
+    return fold(cell).rstrip(":") in TOTALS
 
 
 class MissingColumnsError(InputError):
@@ -60,8 +65,31 @@ class Layout:
             )
         return None
 
+    def _total_for_id(self, cells: list[str]) -> bool:
+        """Whether a word such as Total stands for the id. An animal named Sum would have a sex."""
+        if "id" not in self.columns or "sex" not in self.columns:
+            return False
+        name, sex = (self.columns[role] + self.offset for role in ("id", "sex"))
+        return max(name, sex) < len(cells) and not cells[sex] and _says_total(cells[name])
+
+    def telling(self, column: int, texts: list[str]) -> list[int]:
+        """The places of the `texts` that, in this column of a row, may show that it is not data.
+
+        A row without any such cell is data, unless it is the first, which may give the units.
+        """
+        first = column == 0
+        if not first and column - self.offset != self.columns.get("id"):
+            return []
+        # There may be millions of ids, and most end in a digit, which no word for a total does.
+        return [
+            place
+            for place, text in enumerate(texts)
+            if (not text[-1:].isdigit() and _says_total(text))
+            or (first and (text in ("", self.header[0]) or text.startswith(COMMENT_MARKS)))
+        ]
+
     def not_data(self, number: int, cells: list[str]) -> str | None:
-        """What a row below the header is, if it is not data."""
+        """What a row below the header is, if it is not data. `telling` must cover each case."""
         filled, width = [cell for cell in cells if cell], len(self.header)
         if not filled:
             return "empty row"
@@ -70,9 +98,9 @@ class Layout:
         named_first = 0 in (self.columns.get("id"), self.columns.get("population"))
         if len(filled) >= width and named_first:
             return None
-        if cells[0].startswith(("#", "```")) and (len(cells) < width or len(filled) == 1):
+        if cells[0].startswith(COMMENT_MARKS) and (len(cells) < width or len(filled) == 1):
             return "comment"
-        if fold(filled[0]).rstrip(":") in TOTALS:
+        if _says_total(filled[0]) or self._total_for_id(cells):
             return "row of totals"
         numeric = any(role == "age" or role.endswith(("year", "date")) for role in self.columns)
         if number == self.header_row + 1 and numeric and all(map(_UNIT.fullmatch, filled)):
@@ -114,7 +142,7 @@ def _best_header(grid: Grid, kind: Kind, mapping: dict[str, str | None]) -> Cand
     for place, (number, cells) in enumerate(head[:50]):
         found = match_roles(kind, mapping, cells)
         missing = kind.missing(found)
-        below = [row for _, row in head[place + 1 :] if not row[0].startswith(("#", "```"))]
+        below = [row for _, row in head[place + 1 :] if not row[0].startswith(COMMENT_MARKS)]
         candidates.append(Candidate(grid, number, cells, found, below, missing))
     return max(candidates, key=lambda candidate: candidate.score, default=None)
 

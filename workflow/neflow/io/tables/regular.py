@@ -1,90 +1,107 @@
 """The quick way to read a text table in which every line is one full row."""
 
 import io
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from neflow.arrays import Array
-from neflow.io.tables.cells import trim
+from neflow.io.tables.cells import split, trim
 from neflow.io.tables.layout import Layout
 from neflow.ordering import number_alike, row_keys
 
-# These are in bytes. A cell is padded to one of WIDTHS, so that it can be taken as whole numbers.
-WIDTHS, WORD, BLOCK = (1, 2, 4, 8, 16, 24, 32), 8, 1 << 17
+Column = tuple[Array, list[str]]  # Each row's index into the distinct texts, and those texts.
+# A cell is padded to one of these numbers of bytes, so that it can be taken as whole numbers.
+WIDTHS, WORD = (1, 2, 4, 8, 16, 24, 32), 8
+BLOCK = 1 << 17  # Cells are measured this many bytes at a time, which fit the processor's cache.
 
 
-def _types(data: bytes, start: int, mark: str, columns: int) -> list[str]:
-    """Each column's type. Short cells are read as bytes, which spares making a text of each."""
-    widest = np.zeros(columns, dtype=np.int64)
+def _full_rows(layout: Layout, mark: str, columns: int) -> int:
+    """The number of lines below the header, or 0 unless each has `columns` cells."""
+    data = layout.grid.data
+    others = bytes(set(range(256)) - set(f'{mark}\n"'.encode()))
+    skeleton = data.translate(None, others).replace(b'""', b"")
+    skeleton += b"" if data.endswith(b"\n") else b"\n"
+    *_, body = skeleton.split(b"\n", layout.header_row)
+    count = len(body) // columns
+    line = mark.encode() * (columns - 1) + b"\n"
+    return count if b'"' not in skeleton and body == line * count else 0
+
+
+def _types(data: bytes, start: int, mark: str, columns: int, wanted: list[int]) -> dict[int, str]:
+    """The `wanted` columns' types. Short cells are read as bytes, which spares making texts.
+
+    Every line must have `columns` cells, as pandas cuts short a cell that is wider than its type.
+    """
+    widest = np.zeros(len(wanted), dtype=np.int64)
     while start < len(data):
         end = data.find(b"\n", start + BLOCK) + 1 or len(data)
         letters = np.frombuffer(data[start:end].removesuffix(b"\n") + b"\n", dtype=np.uint8)
         ends = np.flatnonzero((letters == ord(mark)) | (letters == ord("\n")))
         widths = np.diff(ends, prepend=-1) - 1
-        widest = np.maximum(widest, [widths[i::columns].max() for i in range(columns)])
+        widest = np.maximum(widest, [widths[i::columns].max() for i in wanted])
         start = end
-    return [next((f"S{width}" for width in WIDTHS if width >= n), "object") for n in widest]
+    types = (next((f"S{width}" for width in WIDTHS if width >= n), "object") for n in widest)
+    return dict(zip(wanted, types, strict=True))
 
 
-def _distinct(cells: Array) -> tuple[Array, list[str]]:
-    """Each cell's index into the distinct texts, and those texts."""
+def _distinct(cells: Array) -> Column:
     if cells.dtype == object:
         codes, texts = pd.factorize(cells)
-        return codes, list(map(trim, texts))
+        return codes.astype(np.int32), list(map(trim, texts))
     words = np.ascontiguousarray(cells).view(f"u{min(cells.itemsize, WORD)}")
     words = words.reshape(len(cells), -1).T
     codes, examples = number_alike(words[0] if len(words) == 1 else row_keys(*words))
     texts = b"\n".join(cells[examples].tolist()).decode().split("\n")
-    return codes, list(map(trim, texts))
+    return codes.astype(np.int32), list(map(trim, texts))
 
 
-def read_regular(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]] | None:
+def _all_data(layout: Layout, mark: str, start: int, read: dict[int, Column]) -> bool:
+    """Whether no row is to be left out. Only the rows that may be are split and looked at."""
+    doubtful = np.zeros(len(read[0][0]), dtype=bool)
+    doubtful[0] = True
+    for column, (codes, texts) in read.items():
+        if telling := layout.telling(column, texts):
+            doubtful |= np.isin(codes, telling)
+    places = np.flatnonzero(doubtful)
+    stream = io.BytesIO(layout.grid.data)
+    stream.seek(start)
+    lines = b"".join(compress(stream, doubtful[: places[-1] + 1].tobytes()))
+    rows = zip((places + layout.header_row + 1).tolist(), split(lines, mark), strict=True)
+    return not any(layout.not_data(number, list(map(trim, cells))) for number, cells in rows)
+
+
+def read_regular(layout: Layout) -> tuple[Array, dict[str, Column]] | None:
     """Read with pandas' C parser, if every line below the header is one full data row."""
-    data, mark = layout.grid.data, layout.grid.delimiter
-    if mark is None:
+    data, mark, columns = (
+        layout.grid.data,
+        layout.grid.delimiter,
+        len(layout.header) + layout.offset,
+    )
+    # Where spaces part the cells, so do tabs and runs of spaces, so they cannot be counted.
+    if mark is None or mark == " " or columns < 2:
+        return None
+    if not (count := _full_rows(layout, mark, columns)):
         return None
     stream = io.BytesIO(data)
-    above = b"".join(stream.readline() for _ in range(layout.header_row))
-    others = bytes(set(range(256)) - set(f'{mark}\n"'.encode()))
-    skeleton = data.translate(None, others).replace(b'""', b"")
-    *_, body = skeleton.split(b"\n", layout.header_row)
-    body += b"" if data.endswith(b"\n") else b"\n"
-    line = mark.encode() * (len(layout.header) + layout.offset - 1) + b"\n"
-    count = len(body) // len(line)
-    if b'"' in skeleton or len(line) < 2 or body != line * count or len(above) == len(data):
-        return None
-    first = data[len(above) : data.find(b"\n", len(above))]
-    last = data[data.rfind(b"\n", 0, len(data) - 1) + 1 :]
-    for row in (first, last):  # where rows of units and of totals stand
-        row_cells = [trim(cell).strip('"') for cell in row.decode().split(mark)]
-        if layout.not_data(layout.header_row + 1, row_cells):
-            return None
-    wanted = {role: column + layout.offset for role, column in layout.columns.items()}
-    types = _types(data, len(above), mark, len(line))
+    start = sum(len(stream.readline()) for _ in range(layout.header_row))
+    places = {role: column + layout.offset for role, column in layout.columns.items()}
+    wanted = sorted({0, *places.values()})
     try:
         frame = pd.read_csv(
             stream,
             sep=mark,
             header=None,
-            usecols=sorted(set(wanted.values())),
-            dtype=dict(enumerate(types)),
+            usecols=wanted,
+            dtype=_types(data, start, mark, columns, wanted),
             na_filter=False,
-            skipinitialspace=mark != " ",
+            skipinitialspace=True,
         )
     except ValueError:
         return None
-    cells = {}
-    for role, column in wanted.items():
-        codes, texts = _distinct(frame[column].to_numpy())
-        if layout.header[layout.columns[role]] in texts or (mark == " " and "" in texts):
-            return None
-        cells[role] = codes.astype(np.int32), texts
-    # Empty rows and comments are for the row-by-row reader to count.
-    empty = np.ones(len(frame), dtype=bool)
-    for role, (codes, texts) in cells.items():
-        if wanted[role] > 0 and empty.any():
-            empty &= (np.array(texts, dtype=object) == "")[codes]
-    if len(frame) != count or empty.any():
+    read = {column: _distinct(frame[column].to_numpy()) for column in wanted}
+    if len(frame) != count or not _all_data(layout, mark, start, read):
         return None
-    return np.arange(count, dtype=np.int32) + layout.header_row + 1, cells
+    rows = np.arange(count, dtype=np.int32) + layout.header_row + 1
+    return rows, {role: read[column] for role, column in places.items()}

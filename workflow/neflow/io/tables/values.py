@@ -162,7 +162,7 @@ def odd_ids(texts: list[str], marks: frozenset[str]) -> list[int]:
 
 
 def identity(text: str) -> str:
-    """An animal's id stays text, leading zeros and all."""
+    """An animal's id stays text, leading zeros and all. Only `odd_ids` are passed through here."""
     if "E+" in text and re.fullmatch(r"\d[.,]\d+E\+\d+", text):
         raise ValueError("is an id that a spreadsheet has rounded. Store ids as text")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
