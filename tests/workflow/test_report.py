@@ -191,6 +191,7 @@ def test_the_page_spells_out_only_the_letters_that_no_font_has(study, browser):
     shown, other = ("大熊猫", "DaXiongMao") if fonts.stdout else ("DaXiongMao", "大熊猫")
     assert f"Kvarøy {shown}" in page.inner_text("#glance-table")
     assert other not in page.text_content("main")
+    assert page.is_visible("#spelt") == (not fonts.stdout)
 
 
 def test_panels_on_their_own(study, tmp_path):
@@ -203,14 +204,25 @@ def test_panels_on_their_own(study, tmp_path):
     assert "SIMULATED" in text and "As recorded" in text and "Ne/N" not in text
 
 
-def test_the_page_with_150_populations(study, browser, tmp_path):
+def write_report_of(study, names, path):
+    """A report in which one of the study's populations stands under each of the names."""
     collection = load(study.folder / "results/work/jobs/collect_results.pickle", Collection)
     subject = next(each for each in collection.populations if each.stem == "a_b_c")
     collection.populations = [
-        replace(subject, stem=f"p{i}", title=f"Island {i}") for i in range(150)
+        replace(subject, stem=f"p{i}", title=name) for i, name in enumerate(names)
     ]
     record = json.loads((study.folder / "results/run.json").read_text(encoding="utf-8"))
-    (tmp_path / "report.html").write_text(report(collection, record), encoding="utf-8")
+    path.write_text(report(collection, record), encoding="utf-8")
+
+
+def test_the_page_tells_apart_names_that_are_alike_in_latin_letters(study, browser, tmp_path):
+    write_report_of(study, ["山西", "陕西"], tmp_path / "report.html")
+    page = opened(browser, tmp_path / "report.html", 1280)
+    assert len(set(page.locator("#glance-table a").all_inner_texts())) == 2 and not page.faults
+
+
+def test_the_page_with_150_populations(study, browser, tmp_path):
+    write_report_of(study, [f"Island {i}" for i in range(150)], tmp_path / "report.html")
     assert (tmp_path / "report.html").stat().st_size < 15e6
     (tmp_path / "figures").symlink_to(study.folder / "results/figures")
     page = opened(browser, tmp_path / "report.html", 375)

@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 
@@ -33,6 +34,21 @@ def slug(name: str) -> str:
     if not text or lossy or _RESERVED.fullmatch(text):
         return f"{text[:LONGEST_ID] or 'population'}_{fingerprint(name)}"
     return text
+
+
+def told_apart(names: Iterable[str], spelling: Mapping[str, str]) -> dict[str, str]:
+    """The names that `spelling` would make alike, each followed by the code that ends its id.
+
+    For instance, 山西 and 陕西 are both ShanXi in Latin letters.
+    """
+    table = str.maketrans(dict(spelling))
+    spelt = {name: name.translate(table) for name in names}
+    count = Counter(spelt.values())
+    return {
+        name: f"{name} {fingerprint(name)}"
+        for name, latin in spelt.items()
+        if count[latin] > 1 and latin != name
+    }
 
 
 def meant_by(

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from neflow.demography.classes import Structure
 from neflow.drawing import lettering, style
 from neflow.drawing.rendering import finish
+from neflow.names import slug
 from neflow.reporting.cells import cell, number, with_limits
 from neflow.terms import in_words
 
@@ -69,3 +70,12 @@ def test_letters_come_from_another_font_or_else_become_latin(monkeypatch, fonts,
         finish(figure, "熊猫", "simulated")
     assert [label.get_text() for label in axes.get_yticklabels()] == shown
     assert figure.texts[0].get_text() == "XiongMao"
+
+
+def test_names_that_are_alike_in_latin_letters_are_told_apart(monkeypatch):
+    monkeypatch.setattr(lettering, "_installed", list)
+    figure, (axes,) = style.panels()
+    axes.set_yticks([0, 1, 2], ["山西", "陕西", "山东"])
+    finish(figure, "China", "simulated")
+    shown = [f"ShanXi {slug(name)[-6:]}" for name in ("山西", "陕西")]
+    assert [label.get_text() for label in axes.get_yticklabels()] == [*shown, "ShanDong"]

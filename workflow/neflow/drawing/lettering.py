@@ -8,6 +8,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from neflow.names import told_apart
+
 USUAL = "DejaVu Sans"
 # One of these has a box for every letter, and the others have pictures that a PDF cannot hold.
 UNFIT = ("Last Resort", "LastResort", "Emoji")
@@ -47,10 +49,15 @@ def mend_letters(figure: Figure) -> None:
     lacking = {letter for text in texts for letter in text.get_text()} - {"\n"}
     lacking -= _has(USUAL, lacking)
     families = [USUAL, *_fonts_for(lacking)]
-    latin = {ord(letter): anyascii(letter) for letter in lacking}
+    latin = {letter: anyascii(letter) for letter in lacking}
+    table, apart = str.maketrans(latin), told_apart((text.get_text() for text in texts), latin)
+
+    def spelt(text: str) -> str:
+        return apart.get(text, text).translate(table)
+
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         labels = axis.get_major_formatter().format_ticks(list(places := axis.get_majorticklocs()))
         if lacking.intersection("".join(labels)):
-            axis.set_ticks(places, [label.translate(latin) for label in labels])
+            axis.set_ticks(places, list(map(spelt, labels)))
     for text in texts:
-        text.set(text=text.get_text().translate(latin), fontfamily=families)
+        text.set(text=spelt(text.get_text()), fontfamily=families)

@@ -12,7 +12,8 @@ import numpy as np
 from neflow.arrays import Array
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
-BITS, RGB, METRE = 8, 2, 1  # the format's codes
+BITS = 8  # for each of a pixel's colours
+RGB, METRE = 2, 1  # the format's codes for the kind of colour, and for the unit of density
 METRES_PER_INCH = 0.0254
 
 
@@ -21,7 +22,7 @@ def _chunk(kind: bytes, data: bytes) -> bytes:
 
 
 def as_png(pixels: Array, dpi: int) -> bytes:
-    """`pixels` are bytes, as (height, width, 3) for red, green and blue."""
+    """The file's content. `pixels` are bytes, as (height, width, 3) for red, green and blue."""
     height, width, _ = pixels.shape
     rows = np.zeros((height, 1 + 3 * width), dtype=np.uint8)  # Each starts with its filter, 0.
     rows[:, 1:] = pixels.reshape(height, -1)

@@ -12,7 +12,7 @@ import yaml
 from anyascii import anyascii
 from markupsafe import Markup, escape
 
-from neflow.names import listing
+from neflow.names import listing, told_apart
 from neflow.provenance import LABELS
 from neflow.reporting.caveats import first_sentence, shared_caveats
 from neflow.reporting.cells import Cell, beside, cell, count
@@ -128,20 +128,21 @@ def template() -> jinja2.Template:
     return {name: environment.get_template(name) for name in names}["report.html"]
 
 
-def _latin(collection: Collection) -> dict[str, str]:
+def _latin(names: list[str]) -> dict[str, str]:
     """A Latin spelling of each other letter in the names, for readers who have no font with it."""
-    letters = {
-        letter for each in collection.populations + collection.studies for letter in each.title
-    }
-    return {letter: anyascii(letter) for letter in sorted(letters) if not letter.isascii()}
+    letters = sorted(set("".join(names)))
+    return {letter: anyascii(letter) for letter in letters if not letter.isascii()}
 
 
 def report(collection: Collection, record: dict[str, Any]) -> str:
     figures = (own for each in collection.populations for own in each.figures.values())
+    names = [each.title for each in collection.populations + collection.studies]
+    latin = _latin(names)
     return template().render(
         run=collection,
         record=record,
-        latin=_latin(collection),
+        latin=latin,
+        alike=list(told_apart(names, latin).items()),
         paragraphs=_paragraphs(collection, record),
         input_tables=collection.input_tables(),
         caveats=shared_caveats(collection.populations + collection.studies),

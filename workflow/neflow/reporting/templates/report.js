@@ -1,20 +1,3 @@
-// A letter that no font of this computer has would show as a box, so it is spelt in Latin letters.
-function drawn(letter) {
-  const pen = document.createElement("canvas").getContext("2d");
-  pen.font = "20px system-ui, sans-serif";
-  pen.fillText(letter, 4, 24);
-  return pen.getImageData(0, 0, 32, 32).data.join();
-}
-const box = drawn("\u{10FFFD}");
-const lacking = Object.keys(LATIN).filter((letter) => drawn(letter) === box);
-if (lacking.length && drawn("A") !== box) {  // A browser may hide what was drawn, for privacy.
-  const pattern = new RegExp(`[${lacking.join("")}]`, "gu");
-  const spelt = (text) => text.replace(pattern, (letter) => LATIN[letter]);
-  const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
-  while (texts.nextNode()) texts.currentNode.data = spelt(texts.currentNode.data);
-  for (const { dataset } of document.querySelectorAll("[data-name]")) dataset.name += ` ${spelt(dataset.name)}`;
-}
-
 // Sort a table by the column whose heading was pressed. Empty cells stay last.
 document.addEventListener("click", (event) => {
   const heading = event.target.closest("th");
