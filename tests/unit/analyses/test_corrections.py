@@ -14,7 +14,9 @@ from validation.field_studies import rate_table
 from neflow.analyses.decisions.run import analyse as decide
 from neflow.analyses.demography.figures import draw
 from neflow.analyses.demography.run import analyse
+from neflow.correction import influence
 from neflow.correction.estimate import Assumptions, Corrector
+from neflow.correction.residuals import Strata, as_count
 from neflow.correction.rows import Rows
 from neflow.simulation import LifeHistory, Rates, simulate
 from neflow.simulation.coancestry import true_size
@@ -142,6 +144,44 @@ def test_the_jackknife_knows_what_each_animal_does_to_the_estimate(stated):
         moved.append(np.log(ratio) / 1e-4)
     effects = usual.effects(np.ones(whole.structure.size))[0].animals[chosen]
     assert np.linalg.norm(effects) == pytest.approx(np.linalg.norm(moved), rel=0.1)
+
+
+def test_seasons_outside_the_chosen_years_do_not_narrow_the_interval():
+    """Every animal is seen, so the seasons further out say nothing about the chosen ones."""
+    rows = records(run(life=Life(year_effects=True)))
+    first = int(rows["year"].min()) + 5
+    wide, narrow = (
+        row(each, years=[first, first + 4])
+        for each in (rows, rows[rows["year"].between(first, first + 5)])
+    )
+    for end in ("", "_low", "_high"):
+        name = f"ne_over_n_corrected{end}"
+        assert wide[name] == pytest.approx(narrow[name], rel=1e-4)
+
+
+def test_a_gap_in_the_series_does_not_narrow_the_interval():
+    """Two short studies have the same seasons, however many years lie between them."""
+    rows = records(run(size=200))
+    rows = rows.assign(year=rows["year"] - rows["year"].min() + 1950)
+    early, late = rows[rows["year"].between(1951, 1954)], rows[rows["year"].between(1960, 1963)]
+    late = late.assign(id="late " + late["id"].astype(str))
+    near, far = (row(pd.concat([early, late.assign(year=late["year"] + gap)])) for gap in (0, 30))
+    for end in ("", "_low", "_high"):
+        name = f"ne_over_n_corrected{end}"
+        assert far[name] == pytest.approx(near[name], rel=1e-4)
+
+
+@pytest.mark.parametrize("total", [0, 1e-17, -0.5])
+def test_a_total_whose_rows_cancel_still_has_its_slope(total):
+    point = {"jb": np.array([[total]]), "free_jb": np.array([[20.0]])}
+    slopes = influence._slopes(lambda totals: np.exp(totals["jb"] / totals["free_jb"]), point)
+    assert slopes["jb"].item() == pytest.approx(1 / 20)
+
+
+def test_a_record_alone_in_its_season_has_no_freedom():
+    weight, seasons = np.random.default_rng(0).uniform(0.1, 1, 100), np.arange(100)
+    strata = Strata(0 * seasons, seasons, np.ones(100), own_group=True)
+    assert not strata.residuals(seasons % 4, weight, as_count).freedom.any()
 
 
 def test_seasons_without_genotyping_do_not_pass_for_variance():

@@ -16,7 +16,9 @@ class Distinct:
     """`rows` has one of each set of alike rows in `lives`, and `count` has the sets' sizes.
 
     `place` is the index in `rows` of each row of `lives`. Only `lives` shows which rows are the
-    same animal's, so `tried` says which of `rows` test detection.
+    same animal's, so `tried` says which of `rows` test detection. In `rows`, the fields
+    `animal`, `arrived` and `leaves` mean nothing, nor does what follows from them, such as `gaps`.
+    A field that a column of totals reads must be among those that `of` compares.
     """
 
     lives: Rows
@@ -35,7 +37,7 @@ class Distinct:
 
     @cached_property
     def pooled(self) -> Rows:
-        """`rows`, each with the weight of its whole set."""
+        """`rows`, each with the weight of its whole set, for sums that are linear in weight."""
         return replace(self.rows, weight=self.rows.weight * self.count)
 
     def sums(self, values: Array) -> Array:

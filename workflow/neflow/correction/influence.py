@@ -7,13 +7,23 @@ import numpy as np
 
 from neflow.arrays import Array
 from neflow.correction.sheet import Sheet
-from neflow.correction.totals import ENTERING, Columns, Totals, lasting_columns, yearly_columns
+from neflow.correction.totals import (
+    ENTERING,
+    SIGNED,
+    Columns,
+    Totals,
+    lasting_columns,
+    yearly_columns,
+)
 
 NUDGE = 1e-6
 
 
 class Effects(NamedTuple):
-    """The rows' effects on one quantity, summed once by animal and once by season."""
+    """The rows' effects on one quantity, summed once by animal and once by season.
+
+    `seasons` has only the seasons that give rates.
+    """
 
     animals: Array
     seasons: Array
@@ -22,14 +32,26 @@ class Effects(NamedTuple):
 def _slopes(quantities: Callable[[Totals], Array], point: Totals) -> Totals:
     """The derivative of each quantity's logarithm by each total, as (quantities, groups).
 
-    A total of 0 is not nudged, and gets a slope of 0.
+    A total whose rows are all 0 is not nudged, and gets a slope of 0. One whose rows can cancel is
+    nudged in proportion to its count, or else rounding would decide its slope.
     """
     flat = np.concatenate(list(point.values()), axis=1)
-    steps = NUDGE * np.abs(flat[0])
+    sizes = np.concatenate([point[SIGNED.get(name, name)] for name in point], axis=1)
+    steps = NUDGE * np.maximum(np.abs(flat), sizes)[0]
     nudged = np.vstack([flat, flat + np.diag(steps)])
     logs = np.log(quantities(dict(zip(point, np.split(nudged, len(point), axis=1), strict=True))))
     slopes = (logs[1:] - logs[0]) / np.where(steps > 0, steps, 1)[:, None]
     return dict(zip(point, np.split(slopes.T, len(point), axis=1), strict=True))
+
+
+def _rated_places(sheet: Sheet) -> Array:
+    """Each season's place among those that give rates.
+
+    The others, in a gap or outside `years`, must not make the series seem longer. They may still
+    inform detection, so they share the place of the last one before them, or else the first place.
+    """
+    rated = sheet.rows.by_season(sheet.survival.weight + sheet.recruits.weight) > 0
+    return np.maximum(np.cumsum(rated) - 1, 0)
 
 
 def effects(
@@ -64,4 +86,5 @@ def effects(
     if survivor is not None:
         add(own, group[distinct.place], lasting_columns(sheet, survivor), distinct.sums)
     animals = (np.bincount(distinct.lives.animal, each) for each in own)
-    return list(map(Effects, animals, seasons))
+    places = _rated_places(sheet)
+    return list(map(Effects, animals, (np.bincount(places, each) for each in seasons)))

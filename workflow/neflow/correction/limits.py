@@ -24,7 +24,6 @@ def _season_variance(seasons: Array) -> float:
 
     That estimator allows for one season's luck carrying over to the next.
     """
-    seasons = np.trim_zeros(seasons)
     count = len(seasons) - 1  # The last season only tells who survived.
     if count < 2:
         return 0.0

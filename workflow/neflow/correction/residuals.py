@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neflow.arrays import Array, ratio
+from neflow.arrays import ROUNDING, Array, ratio
 
 LEAST_SPREAD = 0.02
 Response = Callable[[Array], Array]  # How strongly a group with this mean feels a good year.
@@ -65,4 +65,5 @@ class Strata(NamedTuple):
             rows = np.bincount(self.group, self.alike * (weight > 0))
             weight = weight * (1 - ratio(1.0, rows, otherwise=0)[self.group])
         deviation = (values - expected) * (weight > 0)
-        return Residuals(expected, deviation, weight * (1 - lever))
+        # A row that is alone in its stratum has no freedom left, whatever rounding says.
+        return Residuals(expected, deviation, weight * np.where(lever > 1 - ROUNDING, 0, 1 - lever))

@@ -19,6 +19,8 @@ class Rows:
     has `arrived` from another population, or `leaves` for one. `season` counts from 0, and `age` is
     1 in class 1, or NaN. `exact` is false for a minimum age. `chosen` marks the seasons that give
     the rates. `sex` is 0 for females, 1 for males and -1 until `with_sexes` shares the rest out.
+
+    The arrays are shared between copies, so they are never changed in place.
     """
 
     animal: Array
@@ -50,8 +52,9 @@ class Rows:
         animal, named = np.arange(count), np.zeros(count, dtype=bool)
         if "id" in records:
             ids = records["id"].astype("category").cat
-            named = ids.codes.to_numpy() != ids.categories.get_indexer([""])[0]
-            animal = np.where(named, ids.codes, animal + len(ids.categories))
+            codes = ids.codes.to_numpy()
+            named = (codes >= 0) & (codes != ids.categories.get_indexer([""])[0])
+            animal = np.where(named, codes, animal + len(ids.categories))
         age = np.floor(records["age"].to_numpy(float) - first_age + 1e-9) + 1
         survived = records["survived"].to_numpy(float)
         first, last = years or (-np.inf, np.inf)
@@ -76,7 +79,8 @@ class Rows:
     def _renumbered(self) -> "Rows":
         """Number the animals by a hash of their records.
 
-        Then not even rounding depends on the order of the file.
+        Then the order of the file does not even change rounding, unless two of some 100,000
+        different lives share the 32 bits that are sorted.
         """
         parts = self.season, self.sex, self.age, self.survived, self.recruits, self.seen, self.exact
         mixed = sum(np.fmax(part, -1.0) * np.pi**power for power, part in enumerate(parts))

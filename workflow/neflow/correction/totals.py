@@ -17,6 +17,10 @@ from neflow.correction.sheet import Sheet
 Columns = Iterator[tuple[str, Array]]
 Totals = dict[str, Array]  # Each is (batch, groups).
 ENTERING = ("entered_for_mothers", "entered_for_fathers")
+# The totals whose rows can cancel each other, with the count that each is divided by.
+SIGNED = {"jj": "free_j", "bb": "free_b", "jb": "free_jb"} | dict.fromkeys(
+    ("lasting", "lasting_later", "slope_j", "slope_b"), "n_lasting"
+)
 
 
 def _moments(sheet: Sheet) -> Columns:
@@ -93,6 +97,7 @@ def lasting_columns(sheet: Sheet, survivor: Array) -> Columns:
     before /= sheet.chance[place]
     others, weight = before + after, sheet.weight * usable
     # The means were fitted to these same rows, so `fitted` is taken off each row's effect.
+    # Expected values are linear in the rows' values, so each set's mean can stand for its rows.
     usual = strata.residuals(distinct.sums(others) / distinct.count, weight, np.ones_like).expected
     fitted = (fate + bred) * usual
     fitted -= strata.group_means(fitted, weight)[strata.group]

@@ -15,13 +15,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from neflow.arrays import Array, ratio
+from neflow.arrays import ROUNDING, Array, ratio
 from neflow.demography.estimator import Estimate
 from neflow.demography.matrix import eigensystem
 from neflow.demography.moments import Moments
 
 RATES = ("survival", "recruits", "recruits_variance")
-ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -100,7 +99,7 @@ def _factor(new: Array, old: Array) -> Array:
 
 
 def _in_step(moment: Array, new: Array, old: Array) -> Array:
-    """`moment` scaled by new / old. Where `old` is not positive, it gains new - old instead."""
+    """`moment` scaled by new / old, or raised by new - old where `old` is 0 but for rounding."""
     return moment * _factor(new, old) + np.where(old > ROUNDING, 0, new - old)
 
 

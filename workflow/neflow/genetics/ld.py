@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from neflow.arrays import ROUNDING
 from neflow.errors import EstimationError
 from neflow.genetics.chi_square import variance_limits
 from neflow.genetics.genotypes import Genotypes
-from neflow.genetics.ld_pairs import ROUNDING, PairTotals, pair_totals
+from neflow.genetics.ld_pairs import PairTotals, pair_totals
 
 LARGE_SAMPLE = 30
 # (u, v) of Ne = (u + sqrt(u² - v d)) / 2d, for samples below and from LARGE_SAMPLE

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from neflow.arrays import ratio
+from neflow.arrays import ROUNDING, ratio
 from neflow.genetics.genotypes import Genotypes
 from neflow.progress import progress
 
@@ -20,7 +20,6 @@ Array = NDArray[Any]
 
 BLOCK_ALLELES = 128  # allele columns in a block, so that a pair of blocks stays in the cache
 CHUNK_VALUES = 200_000
-ROUNDING = 1e-9  # so that 2/40 counts as equal to a threshold of 0.05
 
 
 @dataclass(frozen=True)
@@ -55,6 +54,7 @@ class _Side(NamedTuple):
         return _Side(self.copies - dosage, self.squares - dosage**2, self.kept)
 
     def screened(self, size: Array, pcrit: float) -> "_Side":
+        # A frequency of 2/40 must count as equal to a threshold of 0.05.
         least = np.maximum(1, np.ceil(2 * size * pcrit - ROUNDING))
         common = (self.copies >= least) & (self.copies <= 2 * size - least)
         return self._replace(kept=self.kept & common)

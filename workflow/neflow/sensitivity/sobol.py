@@ -89,6 +89,7 @@ def _resampled_means(summands: Array, resamples: int, rng: np.random.Generator) 
 
 
 def _indices(means: Array, inputs: int) -> tuple[Array, Array]:
+    """The first-order and total indices. If `first` has no columns, the total ones give them."""
     variance = means[..., 1:2] - means[..., 0:1] ** 2
     first, total = np.split(means[..., 2:] / variance, [-inputs], axis=-1)
     return 1 - (first if first.size else total[..., ::-1]), total

@@ -10,9 +10,9 @@ from neflow.analyses.decisions.pairs import RATE_NAMES, TOLERATED_SHARE, Pairs, 
 from neflow.analyses.decisions.response import Response
 from neflow.analyses.decisions.settings import DecisionSettings, RateChange, classes_named
 from neflow.analyses.demography.corrected_fit import Headline
-from neflow.arrays import Array
+from neflow.arrays import ROUNDING, Array
 from neflow.demography.classes import SEX_NAMES, Structure
-from neflow.demography.scenarios import ROUNDING, Change, Outcome, apply_changes, project_classes
+from neflow.demography.scenarios import Change, Outcome, apply_changes, project_classes
 from neflow.errors import EstimationError
 from neflow.results import Notice, Result
 from neflow.settings import Settings
