@@ -72,24 +72,17 @@ class Layout:
         name, sex = (self.columns[role] + self.offset for role in ("id", "sex"))
         return max(name, sex) < len(cells) and not cells[sex] and _says_total(cells[name])
 
-    def telling(self, column: int, texts: list[str]) -> list[int]:
-        """The places of the `texts` that, in this column of a row, may show that it is not data.
+    def is_telling(self, column: int, cell: str) -> bool:
+        """Whether `cell`, in this column of a row, may show that the row is not data.
 
-        A row without any such cell is data, unless it is the first, which may give the units.
+        A row without such a cell is data, unless it repeats the header or is the first below it.
         """
-        first = column == 0
-        if not first and column - self.offset != self.columns.get("id"):
-            return []
-        # There may be millions of ids, and most end in a digit, which no word for a total does.
-        return [
-            place
-            for place, text in enumerate(texts)
-            if (not text[-1:].isdigit() and _says_total(text))
-            or (first and (text in ("", self.header[0]) or text.startswith(COMMENT_MARKS)))
-        ]
+        if column == 0:
+            return not cell or cell.startswith(COMMENT_MARKS) or _says_total(cell)
+        return column - self.offset == self.columns.get("id") and _says_total(cell)
 
     def not_data(self, number: int, cells: list[str]) -> str | None:
-        """What a row below the header is, if it is not data. `telling` must cover each case."""
+        """What a row below the header is, if it is not data. `is_telling` must foresee it."""
         filled, width = [cell for cell in cells if cell], len(self.header)
         if not filled:
             return "empty row"

@@ -1,7 +1,11 @@
 """The quick way to read a text table in which every line is one full row."""
 
+import csv
 import io
+from collections.abc import Sequence
 from itertools import compress
+from string import ascii_letters, digits
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,10 +15,17 @@ from neflow.io.tables.cells import split, trim
 from neflow.io.tables.layout import Layout
 from neflow.ordering import number_alike, row_keys
 
-Column = tuple[Array, list[str]]  # Each row's index into the distinct texts, and those texts.
 # A cell is padded to one of these numbers of bytes, so that it can be taken as whole numbers.
 WIDTHS, WORD = (1, 2, 4, 8, 16, 24, 32), 8
 BLOCK = 1 << 17  # Cells are measured this many bytes at a time, which fit the processor's cache.
+
+
+class Column(NamedTuple):
+    """Each row's index into the distinct `texts`. `odd` has the places of those to look at."""
+
+    codes: Array
+    texts: list[str]
+    odd: Sequence[int]
 
 
 def _full_rows(layout: Layout, mark: str, columns: int) -> int:
@@ -46,40 +57,60 @@ def _types(data: bytes, start: int, mark: str, columns: int, wanted: list[int]) 
     return dict(zip(wanted, types, strict=True))
 
 
+def _odd(lines: bytes) -> list[int]:
+    """The places of the `lines` that are unlike most ids, of which there may be millions.
+
+    A usual id starts with a letter or digit and ends in a digit, so it needs no trimming, and is
+    neither a comment nor a word for a total.
+    """
+    letters = np.frombuffer(lines + b"\n", dtype=np.uint8)
+    ends = np.flatnonzero(letters == ord("\n"))
+    first, last = letters[np.r_[0, ends[:-1] + 1]], letters[ends - 1]
+    opens, closes = (list(each.encode()) for each in (ascii_letters + digits, digits))
+    odd: list[int] = np.flatnonzero(~(np.isin(first, opens) & np.isin(last, closes))).tolist()
+    return odd
+
+
 def _distinct(cells: Array) -> Column:
     if cells.dtype == object:
         codes, texts = pd.factorize(cells)
-        return codes.astype(np.int32), list(map(trim, texts))
+        return Column(codes.astype(np.int32), list(map(trim, texts)), range(len(texts)))
     words = np.ascontiguousarray(cells).view(f"u{min(cells.itemsize, WORD)}")
     words = words.reshape(len(cells), -1).T
     codes, examples = number_alike(words[0] if len(words) == 1 else row_keys(*words))
-    texts = b"\n".join(cells[examples].tolist()).decode().split("\n")
-    return codes.astype(np.int32), list(map(trim, texts))
+    lines = b"\n".join(cells[examples].tolist())
+    column = Column(codes.astype(np.int32), lines.decode().split("\n"), _odd(lines))
+    for place in column.odd:
+        column.texts[place] = trim(column.texts[place])
+    return column
 
 
 def _all_data(layout: Layout, mark: str, start: int, read: dict[int, Column]) -> bool:
     """Whether no row is to be left out. Only the rows that may be are split and looked at."""
-    doubtful = np.zeros(len(read[0][0]), dtype=bool)
+    doubtful = np.zeros(len(read[0].codes), dtype=bool)
     doubtful[0] = True
-    for column, (codes, texts) in read.items():
-        if telling := layout.telling(column, texts):
+    for column, (codes, texts, odd) in read.items():
+        telling = [place for place in odd if layout.is_telling(column, texts[place])]
+        if column == 0 and layout.header[0] in texts:  # The header may be repeated.
+            telling += [place for place, text in enumerate(texts) if text == layout.header[0]]
+        if telling:
             doubtful |= np.isin(codes, telling)
     places = np.flatnonzero(doubtful)
     stream = io.BytesIO(layout.grid.data)
     stream.seek(start)
     lines = b"".join(compress(stream, doubtful[: places[-1] + 1].tobytes()))
     rows = zip((places + layout.header_row + 1).tolist(), split(lines, mark), strict=True)
-    return not any(layout.not_data(number, list(map(trim, cells))) for number, cells in rows)
+    try:
+        return not any(layout.not_data(number, list(map(trim, cells))) for number, cells in rows)
+    except csv.Error:  # The row-by-row reader will say which row is at fault.
+        return False
 
 
-def read_regular(layout: Layout) -> tuple[Array, dict[str, Column]] | None:
+def read_regular(layout: Layout) -> tuple[Array, dict[str, tuple[Array, list[str]]]] | None:
     """Read with pandas' C parser, if every line below the header is one full data row."""
-    data, mark, columns = (
-        layout.grid.data,
-        layout.grid.delimiter,
-        len(layout.header) + layout.offset,
-    )
-    # Where spaces part the cells, so do tabs and runs of spaces, so they cannot be counted.
+    data, mark = layout.grid.data, layout.grid.delimiter
+    columns = len(layout.header) + layout.offset
+    # Cells that are parted by spaces cannot be counted, as a tab or a run of spaces parts them too.
     if mark is None or mark == " " or columns < 2:
         return None
     if not (count := _full_rows(layout, mark, columns)):
@@ -104,4 +135,4 @@ def read_regular(layout: Layout) -> tuple[Array, dict[str, Column]] | None:
     if len(frame) != count or not _all_data(layout, mark, start, read):
         return None
     rows = np.arange(count, dtype=np.int32) + layout.header_row + 1
-    return rows, {role: read[column] for role, column in places.items()}
+    return rows, {role: read[column][:2] for role, column in places.items()}
