@@ -75,7 +75,12 @@ def test_letters_come_from_another_font_or_else_become_latin(monkeypatch, fonts,
 def test_names_that_are_alike_in_latin_letters_are_told_apart(monkeypatch):
     monkeypatch.setattr(lettering, "_installed", list)
     figure, (axes,) = style.panels()
-    axes.set_yticks([0, 1, 2], ["山西", "陕西", "山东"])
+    axes.set_yticks([0, 1, 2], ["山西", "陕西 (simulated)", "山东"])
     finish(figure, "China", "simulated")
-    shown = [f"ShanXi {slug(name)[-6:]}" for name in ("山西", "陕西")]
+    shown = [f"ShanXi {slug('山西')[-6:]}", f"ShanXi {slug('陕西')[-6:]} (simulated)"]
     assert [label.get_text() for label in axes.get_yticklabels()] == [*shown, "ShanDong"]
+
+
+def test_long_names_keep_the_ends_that_tell_them_apart():
+    names = [style.shorten(f"Hardangervidda National Park {end}", 20) for end in ("North", "South")]
+    assert names == ["Hardangervidd… North", "Hardangervidd… South"]

@@ -1,5 +1,6 @@
 """Names in scripts that the usual font lacks, such as Chinese, must not be drawn as boxes."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -9,10 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from neflow.names import told_apart
+from neflow.provenance import LABELS
 
 USUAL = "DejaVu Sans"
 # One of these has a box for every letter, and the others have pictures that a PDF cannot hold.
 UNFIT = ("Last Resort", "LastResort", "Emoji")
+PROVENANCE = re.compile(rf" \(({'|'.join(LABELS)})\)$")  # It may follow a name in a label.
 
 
 def _has(family: str, letters: set[str]) -> set[str]:
@@ -50,10 +53,12 @@ def mend_letters(figure: Figure) -> None:
     lacking -= _has(USUAL, lacking)
     families = [USUAL, *_fonts_for(lacking)]
     latin = {letter: anyascii(letter) for letter in lacking}
-    table, apart = str.maketrans(latin), told_apart((text.get_text() for text in texts), latin)
+    names = (PROVENANCE.sub("", text.get_text()) for text in texts)
+    table, apart = str.maketrans(latin), told_apart(names, latin)
 
     def spelt(text: str) -> str:
-        return apart.get(text, text).translate(table)
+        name = PROVENANCE.sub("", text)
+        return (apart.get(name, name) + text.removeprefix(name)).translate(table)
 
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         labels = axis.get_major_formatter().format_ticks(list(places := axis.get_majorticklocs()))

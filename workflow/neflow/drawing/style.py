@@ -68,8 +68,9 @@ def blank_figure(reason: str) -> Figure:
 
 
 def shorten(text: str, most: int) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1] + "…"
+    """Cut out the middle, as long names often differ only at the end, such as North and South."""
+    text, tail = " ".join(text.split()), most // 3
+    return text if len(text) <= most else f"{text[: most - tail - 1]}…{text[-tail:]}"
 
 
 def inches_for(names: list[str]) -> float:
