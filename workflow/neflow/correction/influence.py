@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from neflow.arrays import Array
+from neflow.correction.rows import Rows
 from neflow.correction.sheet import Sheet
 from neflow.correction.totals import (
     ENTERING,
@@ -22,7 +23,7 @@ NUDGE = 1e-6
 class Effects(NamedTuple):
     """The rows' effects on one quantity, summed once by animal and once by season.
 
-    `seasons` has only the seasons that give rates.
+    `seasons` has only the seasons that were studied.
     """
 
     animals: Array
@@ -44,14 +45,15 @@ def _slopes(quantities: Callable[[Totals], Array], point: Totals) -> Totals:
     return dict(zip(point, np.split(slopes.T, len(point), axis=1), strict=True))
 
 
-def _rated_places(sheet: Sheet) -> Array:
-    """Each season's place among those that give rates.
+def _studied_places(rows: Rows) -> Array:
+    """Each season's place among the studied ones: those chosen, in which outcomes were recorded.
 
     The others, in a gap or outside `years`, must not make the series seem longer. They may still
     inform detection, so they share the place of the last one before them, or else the first place.
     """
-    rated = sheet.rows.by_season(sheet.survival.weight + sheet.recruits.weight) > 0
-    return np.maximum(np.cumsum(rated) - 1, 0)
+    known = ~(np.isnan(rows.survived) & np.isnan(rows.recruits))
+    studied = rows.by_season(rows.chosen & rows.seen & known) > 0
+    return np.maximum(np.cumsum(studied) - 1, 0)
 
 
 def effects(
@@ -86,5 +88,5 @@ def effects(
     if survivor is not None:
         add(own, group[distinct.place], lasting_columns(sheet, survivor), distinct.sums)
     animals = (np.bincount(distinct.lives.animal, each) for each in own)
-    places = _rated_places(sheet)
+    places = _studied_places(rows)
     return list(map(Effects, animals, (np.bincount(places, each) for each in seasons)))
