@@ -2,13 +2,10 @@
 name: neflow
 channels:
   - conda-forge
-  - bioconda
-  - nodefaults
 dependencies:
   - python>=3.11
   - pip
   - anyascii>=0.3
-  - bed-reader>=1.0
   - formulaic>=1.1
   - jinja2>=3.1
   - jsonschema>=4.21
@@ -23,7 +20,10 @@ dependencies:
   - pyyaml>=6.0
   - salib>=1.5.2
   - scipy>=1.15
-  - snakemake-minimal>=9.27,<9.28
   - tqdm>=4.66
   - xlrd>=2.0
   - xlsxwriter>=3.2
+  # conda-forge has no Snakemake, and its bed-reader needs a NumPy below 2.
+  - pip:
+      - bed-reader>=1.0
+      - snakemake>=9.27,<9.28

@@ -69,8 +69,6 @@ def test_pins_and_the_conda_environment_are_in_step_with_pyproject():
         for need in map(Requirement, project["dependencies"] + wanted):
             own = [pin for pin in pinned if pin.name == canonicalize_name(need.name)]
             assert own and all(str(pin.specifier)[2:] in need.specifier for pin in own), need
-    conda = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())["dependencies"]
-    renamed = {
-        line.replace("matplotlib-base", "matplotlib").replace("-minimal", "") for line in conda
-    }
+    *conda, pip = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())["dependencies"]
+    renamed = {line.replace("matplotlib-base", "matplotlib") for line in conda + pip["pip"]}
     assert renamed == {f"python{project['requires-python']}", "pip", *project["dependencies"]}
