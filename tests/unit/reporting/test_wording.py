@@ -5,6 +5,7 @@ import warnings
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib import font_manager
 
 from neflow.demography.classes import Structure
 from neflow.drawing import lettering, style
@@ -70,6 +71,18 @@ def test_letters_come_from_another_font_or_else_become_latin(monkeypatch, fonts,
         finish(figure, "熊猫", "simulated")
     assert [label.get_text() for label in axes.get_yticklabels()] == shown
     assert figure.texts[0].get_text() == "XiongMao"
+
+
+def test_fonts_without_a_regular_weight_are_used_without_complaint(monkeypatch, caplog):
+    file = str(font_manager.findfont("STIXGeneral"))
+    light = font_manager.FontEntry(fname=file, name="Light", weight=200, size="scalable")
+    fonts = font_manager.fontManager
+    monkeypatch.setattr(fonts, "ttflist", [*fonts.ttflist, light])
+    monkeypatch.setattr(lettering, "_installed", lambda: ["Light"])
+    figure, _ = style.panels()
+    finish(figure, "の", "simulated")
+    assert figure.texts[0].get_text() == "の"
+    assert not caplog.messages
 
 
 def test_names_that_are_alike_in_latin_letters_are_told_apart(monkeypatch):

@@ -1,5 +1,6 @@
 """Names in scripts that the usual font lacks, such as Chinese, must not be drawn as boxes."""
 
+import logging
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -16,6 +17,11 @@ USUAL = "DejaVu Sans"
 # One of these has a box for every letter, and the others have pictures that a PDF cannot hold.
 UNFIT = ("Last Resort", "LastResort", "Emoji")
 PROVENANCE = re.compile(rf" \(({'|'.join(LABELS)})\)$")  # It may follow a name in a label.
+
+# Matplotlib warns of each font that lacks the weight asked for, but the nearest will do here.
+logging.getLogger(font_manager.__name__).addFilter(
+    lambda record: "Failed to find font weight" not in str(record.msg)
+)
 
 
 def _has(family: str, letters: set[str]) -> set[str]:
