@@ -23,7 +23,7 @@ dependencies:
   - tqdm>=4.66
   - xlrd>=2.0
   - xlsxwriter>=3.2
-  # conda-forge has no Snakemake, and its bed-reader needs a NumPy below 2.
+  # conda-forge has no Snakemake, and its bed-reader 1.0.0 needs a NumPy below 2.
   - pip:
       - bed-reader>=1.0
       - snakemake>=9.27,<9.28
