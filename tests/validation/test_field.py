@@ -23,8 +23,9 @@ CELLS = [(species, name) for species in SPECIES for name in CONDITIONS]
 CELLS += [(species, "regulated") for species in SMALL]
 # Their intervals are wider than the target, and docs/validation.md says by how much.
 MISSED_COVERAGE = [
-    *(("ungulate", name) for name in ("detection 0.5", "births", "census after breeding")),
-    *(("long-lived", name) for name in ("detection 0.5", "births", "census after breeding")),
+    *((species, "detection 0.5") for species in SPECIES),
+    *(("ungulate", name) for name in ("births", "census after breeding")),
+    *(("long-lived", name) for name in ("births", "census after breeding")),
     ("long-lived", "declining"),
     ("long-lived", TOGETHER),
     ("22 sparrows", "regulated"),

@@ -24,7 +24,7 @@ def _season_variance(seasons: Array) -> float:
 
     That estimator allows for one season's luck carrying over to the next.
     """
-    count = len(seasons) - 1  # The last season only tells who survived.
+    count = len(seasons) - 1  # Counting one season fewer errs on the wide side.
     if count < 2:
         return 0.0
     lags = min(LONGEST_LAG, count // 3)
